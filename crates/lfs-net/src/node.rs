@@ -18,12 +18,13 @@ pub struct Node {
     name: CompactString,
     position: Option<Point>,
     page: u32,
+    silent: bool,
 }
 
 impl Node {
     /// A node without a name or a position, on page 0.
     pub fn new(id: &str) -> Self {
-        Self { id: id.into(), name: CompactString::default(), position: None, page: 0 }
+        Self { id: id.into(), name: CompactString::default(), position: None, page: 0, silent: false }
     }
 
     /// Gives the node a name. An empty one counts as none.
@@ -44,6 +45,13 @@ impl Node {
     #[must_use]
     pub fn on_page(mut self, page: u32) -> Self {
         self.page = page;
+        self
+    }
+
+    /// Says whether a transition is silent: it fires like any other, but leaves nothing in a trace.
+    #[must_use]
+    pub fn silent(mut self, silent: bool) -> Self {
+        self.silent = silent;
         self
     }
 
@@ -70,6 +78,11 @@ impl Node {
     /// The page that the node was drawn on.
     pub fn page(&self) -> u32 {
         self.page
+    }
+
+    /// Whether this is a transition that leaves nothing in a trace.
+    pub fn is_silent(&self) -> bool {
+        self.silent
     }
 
     pub(crate) fn set_position(&mut self, position: Option<Point>) {

@@ -1,5 +1,5 @@
 use lfs_net::ArcKind::{Inhibitor, Input, Output};
-use lfs_net::{Marking, NetError, PlaceId, TransitionId};
+use lfs_net::{Marking, NetError, Node, PlaceId, Point, TransitionId};
 use proptest::prelude::*;
 
 use crate::nets::{cases, draft, nets};
@@ -32,6 +32,15 @@ fn markings_must_fit_the_net() {
     assert!(matches!(net.set_initial_marking(vec![3].into()), Err(NetError::OverCapacity { .. })));
     assert!(matches!(net.set_final_marking(Some(vec![0, 0].into())), Err(NetError::WrongLength { .. })));
     assert_eq!((net.initial_marking(), net.final_marking()), (&Marking::from(vec![2]), None));
+}
+
+#[test]
+fn a_transition_stays_silent_in_a_derived_net() {
+    let mut builder = draft(&[], 1, &[]);
+    builder.add_transition(Node::new("skip").silent(true));
+    let mut net = builder.build().unwrap().to_builder().build().unwrap();
+    net.rearrange(|_| Point { x: 0.0, y: 0.0 });
+    assert!(net.transitions().map(|transition| net.node(transition).is_silent()).eq([false, true]));
 }
 
 proptest! {
