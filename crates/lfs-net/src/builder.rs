@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use crate::net::Bends;
-use crate::{Arc, ArcKind, Net, Node, NodeId, PlaceId, Point, TransitionId};
+use crate::time::Timing;
+use crate::{Arc, ArcKind, Net, Node, NodeId, PlaceId, Point, Time, TransitionId};
 
 /// Why a net, or a marking of it, is not valid.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -53,6 +54,7 @@ pub struct NetBuilder {
     pub(crate) capacities: BTreeMap<PlaceId, u64>,
     pub(crate) arcs: Vec<Arc>,
     pub(crate) bends: Bends,
+    pub(crate) timing: Timing,
 }
 
 impl NetBuilder {
@@ -99,6 +101,23 @@ impl NetBuilder {
             Some(capacity) => self.capacities.insert(place, capacity),
             None => self.capacities.remove(&place),
         };
+    }
+
+    /// Sets how long a transition's firings take.
+    pub fn set_duration(&mut self, transition: TransitionId, duration: Time) {
+        assert!(transition.index() < self.transitions.len(), "the transition belongs to another net");
+        self.timing.durations.set(transition.index(), duration);
+    }
+
+    /// Sets how long a token must stay on a place after it has come.
+    pub fn set_hold(&mut self, place: PlaceId, hold: Time) {
+        assert!(place.index() < self.places.len(), "the place belongs to another net");
+        self.timing.holds.set(place.index(), hold);
+    }
+
+    /// Names the unit of all times, such as `min`. An empty name counts as none.
+    pub fn set_time_unit(&mut self, unit: &str) {
+        unit.clone_into(&mut self.timing.unit);
     }
 
     /// Adds an arc. A weight of 0 is no arc. Parallel arcs add up, but of parallel inhibitors the lightest holds.

@@ -1,7 +1,7 @@
 //! Petri nets: the model, its classes, and a checker for firing sequences.
 //!
 //! A [`Net`] is put together by a [`NetBuilder`] and knows no file format. [`replay`] is the judge of every
-//! [`Sequence`]: it shares nothing with the solvers but this model.
+//! [`Sequence`], and [`replay_schedule`] of every schedule: they share nothing with the solvers but this model.
 //!
 //! ```
 //! use lfs_net::{ArcKind, NetBuilder, Node, Sequence, replay};
@@ -27,7 +27,9 @@ mod net;
 mod node;
 mod replay;
 mod rows;
+mod schedule;
 mod sequence;
+mod time;
 mod vector;
 
 pub use budget::{Budget, Stop};
@@ -37,5 +39,7 @@ pub use ids::{NodeId, PlaceId, TransitionId};
 pub use net::{Arc, ArcKind, Net, Size};
 pub use node::{Node, Point};
 pub use replay::{Hindrance, IllegalStep, hindrances, replay};
+pub use schedule::{Finish, Firing, ScheduleFault, replay_cycle, replay_schedule};
 pub use sequence::{CountOverflow, Sequence, Step};
+pub use time::{Time, TimeError};
 pub use vector::{Counts, Marking};

@@ -7,7 +7,8 @@ use petgraph::visit::EdgeRef;
 
 use crate::builder::{NetBuilder, check_capacities};
 use crate::rows::Rows;
-use crate::{Marking, NetError, Node, NodeId, PlaceId, Point, TransitionId};
+use crate::time::Timing;
+use crate::{Marking, NetError, Node, NodeId, PlaceId, Point, Time, TransitionId};
 
 /// What an arc does. A read arc is an input and an output of the same weight.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -73,6 +74,7 @@ pub struct Net {
     initial: Marking,
     last: Option<Marking>,
     bends: Bends,
+    timing: Timing,
     graph: Graph,
     inputs: Rows<(PlaceId, u64)>,
     outputs: Rows<(PlaceId, u64)>,
@@ -85,7 +87,7 @@ pub struct Net {
 impl Net {
     /// `parts.arcs` must be merged, and sorted by transition and then by place.
     pub(crate) fn assemble(parts: NetBuilder) -> Self {
-        let NetBuilder { name, places, transitions, tokens, capacities, arcs, bends } = parts;
+        let NetBuilder { name, places, transitions, tokens, capacities, arcs, bends, timing } = parts;
         let mut graph = Graph::with_capacity(places.len() + transitions.len(), arcs.len());
         for _ in 0..places.len() + transitions.len() {
             graph.add_node(());
@@ -117,6 +119,7 @@ impl Net {
             initial: tokens.into(),
             last: None,
             bends,
+            timing,
             graph,
         }
     }
@@ -222,6 +225,43 @@ impl Net {
         self.capacities.get(&place).copied()
     }
 
+    /// How long a transition's firings take. Only schedules heed it.
+    pub fn duration(&self, transition: TransitionId) -> Time {
+        self.timing.durations.get(transition.index())
+    }
+
+    /// How long a token must stay on a place after it has come. Initial tokens are ready at once.
+    pub fn hold(&self, place: PlaceId) -> Time {
+        self.timing.holds.get(place.index())
+    }
+
+    /// The unit of all times, if the net names one.
+    pub fn time_unit(&self) -> Option<&str> {
+        (!self.timing.unit.is_empty()).then_some(&self.timing.unit)
+    }
+
+    /// Whether any duration or hold is above 0.
+    pub fn is_timed(&self) -> bool {
+        self.timing.durations.any() || self.timing.holds.any()
+    }
+
+    /// Sets how long a transition's firings take.
+    pub fn set_duration(&mut self, transition: TransitionId, duration: Time) {
+        assert!(transition.index() < self.transitions.len(), "the transition belongs to another net");
+        self.timing.durations.set(transition.index(), duration);
+    }
+
+    /// Sets how long a token must stay on a place after it has come.
+    pub fn set_hold(&mut self, place: PlaceId, hold: Time) {
+        assert!(place.index() < self.places.len(), "the place belongs to another net");
+        self.timing.holds.set(place.index(), hold);
+    }
+
+    /// Names the unit of all times, such as `min`. An empty name counts as none.
+    pub fn set_time_unit(&mut self, unit: &str) {
+        unit.clone_into(&mut self.timing.unit);
+    }
+
     /// The marking that the net starts from: the paper's M0.
     pub fn initial_marking(&self) -> &Marking {
         &self.initial
@@ -300,6 +340,7 @@ impl Net {
             capacities: self.capacities.clone(),
             arcs: self.arcs().collect(),
             bends: self.bends.clone(),
+            timing: self.timing.clone(),
         }
     }
 }

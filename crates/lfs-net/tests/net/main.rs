@@ -4,4 +4,5 @@ mod builder;
 mod classes;
 mod nets;
 mod replay;
+mod schedule;
 mod sequence;
