@@ -18,6 +18,18 @@ pub enum Stop {
     Limit,
 }
 
+impl Stop {
+    /// The cause's name in lower case, such as `timeout`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Timeout => "timeout",
+            Self::Cancelled => "cancelled",
+            Self::Stuck => "stuck",
+            Self::Limit => "limit",
+        }
+    }
+}
+
 /// A deadline and a way to cancel. Clones share both, so one can be handed to a signal handler.
 #[derive(Clone, Debug)]
 pub struct Budget {

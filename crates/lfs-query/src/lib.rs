@@ -25,7 +25,6 @@
 //! ```
 
 mod choose;
-mod meter;
 mod min_marking;
 mod reach;
 mod refine;

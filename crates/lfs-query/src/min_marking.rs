@@ -17,6 +17,7 @@ mod span;
 use std::time::Duration;
 
 use fastrand::Rng;
+use lfs_internal::Meter;
 use lfs_net::{Counts, Marking, Net, PlaceId, Sequence, Stop};
 use lfs_solve::{Options, Reason, SolveError};
 
@@ -25,7 +26,6 @@ use self::descend::Descent;
 use self::oracle::Oracle;
 use self::problem::Problem;
 use self::prove::{Ending, Prover};
-use crate::meter::Meter;
 
 /// Looks for the marking with the fewest tokens on which `counts` can fire. The `pinned` places keep the tokens of the
 /// net's initial marking, and these count towards the total.
@@ -182,7 +182,7 @@ impl Search<'_> {
         let (problem, seed) = (self.problem, self.rng.u64(..));
         let wanted = self.prover.bound()..self.best.marking().map_or(u128::MAX, Marking::total);
         let budget = self.options.budget.part(Duration::MAX);
-        let anneal = || anneal::run(problem, &wanted, work / 2, seed, &mut Meter::new(budget.clone()));
+        let anneal = || anneal::run(problem, &wanted, work / 2, seed, &mut Meter::new(&budget, None));
         std::thread::scope(|scope| {
             let is_worth_a_thread = self.options.threads > 1 && work > 16 * self.oracle.least_effort();
             let worker = is_worth_a_thread.then(|| std::thread::Builder::new().spawn_scoped(scope, anneal).ok());
@@ -201,7 +201,7 @@ impl Search<'_> {
     }
 
     fn use_solver(&mut self, work: u64) -> Result<(), Ending> {
-        let meter = |eighths| Meter::new(self.options.budget.clone()).limited(Some(work / 8 * eighths));
+        let meter = |eighths| Meter::new(&self.options.budget, Some(work / 8 * eighths));
         let proof = self.prover.run(&self.oracle, &mut self.best, &mut meter(3));
         if !self.is_closed() {
             self.descent.run(self.problem, &self.oracle, &mut self.best, work / 8, &mut meter(1));

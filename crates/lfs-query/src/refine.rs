@@ -4,12 +4,12 @@
 
 mod demand;
 
+use lfs_internal::Meter;
 use lfs_linear::{StateEquation, Unsolved};
 use lfs_net::{Budget, Counts, Marking, Net, Sequence, Stop, TransitionId, replay};
 use lfs_solve::{Options, Solution, Verdict, solve};
 
 use self::demand::Demand;
-use crate::meter::Meter;
 use crate::system::System;
 
 /// The price of a firing, before noise and penalties.
@@ -99,18 +99,18 @@ impl<'a> Refiner<'a> {
 
     /// Tries one more X.
     pub(crate) fn attempt(&mut self, meter: &mut Meter) -> Result<Attempt, Stop> {
-        let counts = match self.next_counts(&meter.budget) {
+        let counts = match self.next_counts(meter.budget()) {
             Ok(counts) => counts,
             Err(unsolved) => {
-                meter.budget.check()?;
-                meter.spend(Self::work_of_solving(self.course.system))?;
+                meter.budget().check()?;
+                meter.charge(Self::work_of_solving(self.course.system))?;
                 let hopeless = self.demands.is_empty();
                 self.retreat();
                 return Ok(if hopeless { Attempt::Unsolved(unsolved) } else { Attempt::Failed });
             }
         };
         let pivoting = self.current.as_ref().and_then(StateEquation::last_work).unwrap_or(0);
-        meter.spend(pivoting.saturating_mul(2).saturating_add(20_000 + 40 * self.course.system.size()))?;
+        meter.charge(pivoting.saturating_mul(2).saturating_add(20_000 + 40 * self.course.system.size()))?;
         let touches = counts.nonzero().flat_map(|(t, _)| self.course.system.touches(t.index()));
         touches.for_each(|touch| self.touched[touch.need.place] = true);
         self.met = self.demands.len();
@@ -148,11 +148,11 @@ impl<'a> Refiner<'a> {
         let firings = counts.total().min(100_000) as u64;
         let effort = (100_000 + 20 * self.course.system.size() + 500 * firings) * (1 + self.restarts / 4);
         let mut options = Options::default();
-        (options.budget, options.effort) = (meter.budget.clone(), Some(effort));
+        (options.budget, options.effort) = (meter.budget().clone(), Some(effort));
         (options.memory, options.seed) = (self.memory, self.rng.u64(..));
         let solution = solve(self.course.net, self.course.start, counts, &options).ok();
         if solution.as_ref().is_none_or(|solution| solution.verdict != Verdict::Found) {
-            meter.spend(effort)?;
+            meter.charge(effort)?;
         }
         Ok(solution)
     }

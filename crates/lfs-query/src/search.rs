@@ -4,13 +4,13 @@ mod frontier;
 mod store;
 mod stubborn;
 
+use lfs_internal::Meter;
 use lfs_net::Stop;
 use rustc_hash::FxHashSet;
 
 use self::frontier::{Edge, Frontier, Queue};
 use self::store::Store;
 use self::stubborn::Stubborn;
-use crate::meter::Meter;
 use crate::relax::Relaxation;
 use crate::system::{Need, Shift, System};
 
@@ -97,7 +97,7 @@ impl<'a> Search<'a> {
     /// Goes on until the search ends, or the meter reads `until`.
     pub(crate) fn run(&mut self, meter: &mut Meter, until: u64) -> Result<Option<End>, Stop> {
         while meter.spent() < until {
-            meter.spend(BOOKKEEPING * 4 + self.marking.len() as u64 / 2)?;
+            meter.charge(BOOKKEEPING * 4 + self.marking.len() as u64 / 2)?;
             let arrival = if std::mem::replace(&mut self.started, true) {
                 let Some(edge) = self.frontier.pop() else {
                     return Ok(Some(if self.overflowed { End::Overflowed } else { End::Exhausted }));
@@ -113,7 +113,7 @@ impl<'a> Search<'a> {
             let Some(wanted) = self.quest.goal.iter().find_map(|need| need.wants(&self.marking)) else {
                 return Ok(Some(End::Found(self.way_to(number))));
             };
-            meter.spend(self.expand(number, wanted))?;
+            meter.charge(self.expand(number, wanted))?;
             // A vector that grows doubles, so stop at half.
             if self.memory_held() > self.memory / 2 {
                 return Ok(Some(End::OutOfMemory));

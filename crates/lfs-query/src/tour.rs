@@ -9,12 +9,12 @@ mod slice;
 mod walk;
 mod wander;
 
+use lfs_internal::Meter;
 use lfs_net::{Marking, Net, Sequence, Stop};
 use lfs_solve::Options;
 
 use self::explore::Explorer;
 use self::walk::Walk;
-use crate::meter::Meter;
 use crate::relax::Relaxation;
 use crate::system::System;
 
@@ -26,7 +26,7 @@ pub(crate) fn tour(net: &Net, start: &Marking, options: &Options) -> Sequence {
     let system = System::new(net);
     let live = live(&system, start.as_slice());
     let mut best = Walk::new(&system, start.as_slice());
-    let mut meter = Meter::new(options.budget.share(WALKING)).limited(options.effort);
+    let mut meter = Meter::new(&options.budget.share(WALKING), options.effort);
     // However the walks end, the best so far stands.
     let _ = improve(&mut best, &live, &mut meter, options);
     polish::polish(net, start, &best, &live, options)
@@ -52,7 +52,7 @@ fn improve<'a>(best: &mut Walk<'a>, live: &'a [bool], meter: &mut Meter, options
         // The first two walks start afresh: a hasty one, so that there is an answer early, and a careful one.
         let kept = if round < 2 || rng.u8(..4) == 0 { 0 } else { rng.usize(..=best.way().len()) };
         let mut walk = best.prefix(kept);
-        meter.spend(kept as u64 * 10)?;
+        meter.charge(kept as u64 * 10)?;
         let grown =
             if round % 4 == 0 { wander::roam(&mut walk, &mut rng, meter) } else { explorer.grow(&mut walk, meter) };
         if walk.variety() > best.variety() {

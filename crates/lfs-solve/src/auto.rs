@@ -1,9 +1,9 @@
 //! The default method: cut the instance into pieces, settle the easy ones at once, and search the others in turn.
 
+use lfs_internal::{MOMENT, Meter};
 use lfs_net::{Sequence, Stop};
 
 use crate::instance::Instance;
-use crate::meter::{MOMENT, Meter};
 use crate::outcome::{Outcome, Status};
 use crate::reduce::{self, Cutter, Part};
 use crate::{Method, Options, exact, greedy, search, starvation, vast};

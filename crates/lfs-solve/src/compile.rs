@@ -4,10 +4,10 @@
 //! left below that bound, stands for a capacity and for inhibitors. In a single round, all firings of a transition
 //! become one.
 
+use lfs_internal::Lists;
 use lfs_net::{Counts, Marking, Net, PlaceId, Sequence, TransitionId};
 
 use crate::instance::{Instance, Link};
-use crate::lists::Lists;
 use crate::outcome::Core;
 use crate::{Obstacle, SolveError, order};
 

@@ -4,9 +4,10 @@ pub(crate) mod exploration;
 pub(crate) mod persistent;
 pub(crate) mod state_machine;
 
+use lfs_internal::Meter;
+
 use crate::Method;
 use crate::instance::Instance;
-use crate::meter::Meter;
 use crate::outcome::Outcome;
 
 /// Takes the first exact path that applies. The instance must satisfy the state equation.

@@ -5,11 +5,11 @@
 
 mod repeats;
 
+use lfs_internal::Meter;
 use lfs_net::{Sequence, Step, Stop, TransitionId};
 
 use self::repeats::Repeats;
 use crate::instance::Instance;
-use crate::meter::Meter;
 use crate::outcome::{Outcome, Status};
 use crate::reduce::Divided;
 use crate::{Method, order};

@@ -1,9 +1,8 @@
 //! The compiled form that every solver runs on: plain places, and transitions with their counts.
 
+use lfs_internal::{Lists, MOMENT};
 use lfs_net::Sequence;
 
-use crate::lists::Lists;
-use crate::meter::MOMENT;
 use crate::order;
 
 /// Both arcs between a transition and a place.

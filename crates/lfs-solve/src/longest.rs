@@ -5,11 +5,11 @@ mod hunt;
 
 use std::time::Duration;
 
+use lfs_internal::{MOMENT, Meter};
 use lfs_net::{Budget, Sequence, Step, Stop};
 
 use crate::exact::{Side, persistent};
 use crate::instance::Instance;
-use crate::meter::{MOMENT, Meter};
 use crate::outcome::{Outcome, Status};
 use crate::reduce::{self, Cutter};
 use crate::{Method, Options, auto, greedy, order, vast};

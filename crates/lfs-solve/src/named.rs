@@ -1,12 +1,12 @@
 //! Runs the method that the caller named, after checking that it applies.
 
+use lfs_internal::{MOMENT, Meter};
 use lfs_net::{Net, NodeId, Stop};
 
 use crate::compile::Origins;
 use crate::exact::exploration::find_conflict;
 use crate::exact::{Side, persistent, state_machine};
 use crate::instance::Instance;
-use crate::meter::{MOMENT, Meter};
 use crate::outcome::{Outcome, Status};
 use crate::reduce::{self, Part};
 use crate::ywlfs::Ywlfs;

@@ -9,13 +9,13 @@ mod reroute;
 mod reschedule;
 mod state;
 
+use lfs_internal::{MOMENT, Meter};
 use lfs_net::Stop;
 
 pub(crate) use self::board::Board;
 use self::line_up::Boards;
 pub(crate) use self::state::State;
 use crate::instance::Instance;
-use crate::meter::{MOMENT, Meter};
 use crate::outcome::Outcome;
 use crate::reduce::Divided;
 use crate::{Method, Obstacle, Options, order};

@@ -1,7 +1,8 @@
 //! Makes a core smaller, so that the reason is one that a person can follow.
 
+use lfs_internal::{MOMENT, Meter};
+
 use crate::instance::Instance;
-use crate::meter::{MOMENT, Meter};
 use crate::outcome::{Core, Status};
 use crate::reduce::Part;
 use crate::{Obstacle, Options, auto};

@@ -85,6 +85,19 @@ pub enum Obstacle {
     Deadlock,
 }
 
+impl Obstacle {
+    /// The obstacle's name in lower case, such as `siphon`.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Overdrawn { .. } => "overdrawn",
+            Self::Overfull { .. } => "overfull",
+            Self::Siphon => "siphon",
+            Self::Trap => "trap",
+            Self::Deadlock => "deadlock",
+        }
+    }
+}
+
 /// One firing of YWLFS.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]

@@ -1,10 +1,10 @@
 //! The way of an instance: compile, decide, tidy the evidence, translate it back, and have it checked.
 
+use lfs_internal::Meter;
 use lfs_net::{Counts, Hindrance, Marking, Net, Sequence, replay};
 
 use crate::compile::{Origins, compile};
 use crate::instance::Instance;
-use crate::meter::Meter;
 use crate::named::{self, Named};
 use crate::outcome::{Outcome, Status};
 use crate::{Choice, Method, Options, Reason, Solution, SolveError, Verdict, longest, shrink};

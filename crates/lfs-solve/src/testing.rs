@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 
 use fastrand::Rng;
+use lfs_internal::Meter;
 use lfs_net::{ArcKind, Budget, NetBuilder, Node, Sequence, replay};
 
 use crate::instance::{Instance, Link};
-use crate::meter::Meter;
 use crate::order;
 use crate::outcome::{Outcome, Status};
 use crate::reduce::Part;

@@ -7,10 +7,10 @@ mod blocks;
 mod near_multiple;
 
 use fastrand::Rng;
+use lfs_internal::Meter;
 use lfs_net::Sequence;
 
 use crate::instance::Instance;
-use crate::meter::Meter;
 use crate::outcome::Outcome;
 use crate::{Method, Options, search};
 

@@ -3,11 +3,10 @@
 //! Numbers in comments are the paper's steps. `docs/algorithms.md` lists where we read its pseudocode differently from
 //! how it is printed. Each candidate's work is limited to the nodes that SEARCH_LFS touches.
 
+use lfs_internal::{Lists, Meter};
 use lfs_net::Stop;
 
 use crate::instance::{Instance, Link};
-use crate::lists::Lists;
-use crate::meter::Meter;
 
 /// Effects closer than this are a tie.
 const TIE: f64 = 1e-9;

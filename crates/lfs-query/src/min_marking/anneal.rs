@@ -7,11 +7,11 @@
 use std::ops::Range;
 
 use fastrand::Rng;
+use lfs_internal::Meter;
 use lfs_net::{Sequence, TransitionId};
 
 use super::problem::Problem;
 use super::span::Span;
-use crate::meter::Meter;
 
 /// Longer orders than this, and than a few firings for each transition, are left to the solver.
 const MOST_FIRINGS: u128 = 2048;
@@ -38,7 +38,7 @@ pub(super) fn run(problem: &Problem, wanted: &Range<u128>, work: u64, seed: u64,
     choices.retain(|&rounds| problem.single_round || problem.counts.total() / u128::from(rounds) <= most);
     let work = work / choices.len().max(1) as u64;
     let anneal = |rounds| {
-        meter.budget.check().ok()?;
+        meter.budget().check().ok()?;
         Some(Schedule::new(problem, rounds, seed).cool(wanted, work, meter)?.repeated(rounds))
     };
     choices.into_iter().filter_map(anneal).collect()
@@ -145,7 +145,7 @@ impl Schedule {
             let temperature = unit * HOT * (COLD / HOT).powf(progress);
             is_over = !(0..self.firings.len()).all(|firing| {
                 let weighed = self.shift(firing, temperature);
-                meter.spend(WORK * weighed as u64).is_ok() && meter.spent() - start < work
+                meter.charge(WORK * weighed as u64).is_ok() && meter.spent() - start < work
             });
             if let Some(tokens) = self.tokens().filter(|&tokens| tokens < fewest) {
                 (best, fewest) = (Some(self.times.clone()), tokens);

@@ -3,9 +3,8 @@
 //! Demands that share no place are solved apart. Each group is searched depth first for a marking within its bound, and
 //! the bound rises whenever there is none.
 
+use lfs_internal::Meter;
 use lfs_net::Stop;
-
-use crate::meter::Meter;
 
 /// One of these must hold. Each is a place and a number of tokens.
 pub(super) struct Demand {
@@ -138,7 +137,7 @@ impl Demands {
         }
         let (mut path, mut extra, mut next) = (Vec::new(), 0, None);
         loop {
-            meter.spend(size)?;
+            meter.charge(size)?;
             match self.estimate(demands) {
                 Estimate::AllMet if extra <= allowed => return Ok(Ok(())),
                 Estimate::AllMet => next = Some(next.unwrap_or(u128::MAX).min(extra)),

@@ -1,11 +1,11 @@
 //! Takes tokens away and solves again. This is what lowers the total where counts are too vast to reorder.
 
+use lfs_internal::Meter;
 use lfs_net::Marking;
 
 use super::best::Best;
 use super::oracle::{Oracle, Query, Reply};
 use super::problem::Problem;
-use crate::meter::Meter;
 
 #[derive(Default)]
 pub(super) struct Descent {
@@ -22,7 +22,8 @@ impl Descent {
         }
         level_off(problem, oracle, best, work / 16, meter);
         let (places, mut proved_needed) = (problem.ranges.len(), 0);
-        while proved_needed < places && best.marking().is_some() && meter.spend(1).and(meter.budget.check()).is_ok() {
+        while proved_needed < places && best.marking().is_some() && meter.charge(1).and(meter.budget().check()).is_ok()
+        {
             self.turn += 1;
             let is_needed = trim(problem, oracle, best, self.turn % places, work / 8, meter);
             proved_needed = if is_needed { proved_needed + 1 } else { 0 };

@@ -6,12 +6,12 @@
 
 use std::borrow::Cow;
 
+use lfs_internal::Meter;
 use lfs_net::{ArcKind, Marking, Net, NetBuilder, NetError, PlaceId, Sequence};
 use lfs_solve::{Options, Reason, SolveError, Verdict, solve};
 
 use super::problem::Problem;
 use super::prove::Ending;
-use crate::meter::Meter;
 
 /// The markings from `fewest` to `most`. The solver sees the best of both: `most` where tokens are needed, `fewest`
 /// where they are in the way. If X is impossible then, it is on every marking in the box.
@@ -81,15 +81,15 @@ impl<'a> Oracle<'a> {
         let start: Marking = query.most.iter().copied().chain(twins).collect();
         let (mut options, mut effort) = (self.options.clone(), self.least_effort());
         loop {
-            meter.budget.check()?;
-            meter.spend(effort / 4)?;
+            meter.budget().check()?;
+            meter.charge(effort / 4)?;
             options.effort = Some(effort);
             let solution = solve(&self.net, &start, self.problem.counts, &options).map_err(Ending::Failed)?;
             match solution.verdict {
                 Verdict::Found => return Ok(Reply::Order(solution.sequence)),
                 Verdict::Impossible(reason) => return Ok(Reply::Core(self.core(reason))),
                 Verdict::Unknown(stop) => {
-                    meter.spend(effort - effort / 4)?;
+                    meter.charge(effort - effort / 4)?;
                     effort = Some(effort.saturating_mul(4)).filter(|&next| next <= most).ok_or(stop)?;
                 }
             }

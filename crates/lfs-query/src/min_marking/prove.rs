@@ -4,6 +4,7 @@
 //! one of these places. The smallest marking that meets all demands so far bounds the total. If X fires on it, it is
 //! the answer; if not, it yields the next demand.
 
+use lfs_internal::Meter;
 use lfs_net::{PlaceId, Stop};
 use lfs_solve::{Obstacle, Reason, SolveError};
 
@@ -12,7 +13,6 @@ use super::demands::{Demand, Demands};
 use super::oracle::{Core, Oracle, Query, Reply};
 use super::problem::Problem;
 use super::siphons;
-use crate::meter::Meter;
 
 /// Why a strategy cannot go on.
 pub(super) enum Ending {
@@ -64,7 +64,7 @@ impl<'a> Prover<'a> {
                 // Further cores are a bonus, and a box that is hard to decide is given up.
                 if let Ok(reply) = oracle.ask(&query, 16 * oracle.least_effort(), meter) {
                     self.learn(query, reply, oracle, best, meter);
-                } else if meter.spend(0).is_err() {
+                } else if meter.charge(0).is_err() {
                     self.query = Some(query);
                     break;
                 }
@@ -87,7 +87,7 @@ impl<'a> Prover<'a> {
         let before = self.cores.len();
         for (demand, siphon) in siphons::demands(self.problem, marking, meter)? {
             self.cores.push(siphon);
-            meter.spend(self.demands.add(demand))?;
+            meter.charge(self.demands.add(demand))?;
         }
         Ok(self.cores.len() > before)
     }

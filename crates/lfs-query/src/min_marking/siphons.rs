@@ -4,11 +4,11 @@
 //! them, none will ever be raised: they are a siphon, and one needs more tokens. The same holds with time reversed,
 //! from the final marking.
 
+use lfs_internal::Meter;
 use lfs_net::{Net, PlaceId, Stop, TransitionId};
 
 use super::demands::Demand;
 use super::problem::Problem;
-use crate::meter::Meter;
 
 /// Making a siphon minimal is quadratic, so larger ones stay as they are.
 const LARGEST_TO_SHRINK: usize = 64;
@@ -21,7 +21,7 @@ pub(super) fn demands(
 ) -> Result<Vec<(Demand, Vec<PlaceId>)>, Stop> {
     let mut found = Vec::new();
     for backward in [false, true] {
-        meter.spend(8 * (problem.net.arcs().len() + marking.len()) as u64)?;
+        meter.charge(8 * (problem.net.arcs().len() + marking.len()) as u64)?;
         let mut search = Search::new(problem, marking, backward);
         for (transition, _) in problem.counts.nonzero() {
             while search.waits_for[transition.index()] > 0 {
@@ -86,7 +86,7 @@ impl<'a> Search<'a> {
             if self.is_stopped(transition) {
                 continue;
             }
-            meter.spend(self.lacking(transition).map(|place| self.work_around(place)).sum())?;
+            meter.charge(self.lacking(transition).map(|place| self.work_around(place)).sum())?;
             let news = |&place: &PlaceId| self.raisers(place).filter(|&raiser| !self.is_stopped(raiser)).count();
             let place = self.lacking(transition).min_by_key(news).expect("what raises an unfed place is waiting");
             self.chosen[place.index()] = true;
@@ -102,7 +102,7 @@ impl<'a> Search<'a> {
         for left_out in candidates {
             let (mut rest, mut dropped) = (siphon.clone(), vec![left_out]);
             while !dropped.is_empty() {
-                meter.spend(rest.iter().map(|&place| self.work_around(place)).sum())?;
+                meter.charge(rest.iter().map(|&place| self.work_around(place)).sum())?;
                 dropped.iter().for_each(|place| self.chosen[place.index()] = false);
                 rest.retain(|place| self.chosen[place.index()]);
                 dropped = rest.clone();

@@ -5,11 +5,11 @@ use std::sync::Mutex;
 use std::thread;
 use std::time::Duration;
 
+use lfs_internal::Meter;
 use lfs_net::{Budget, Stop};
 use lfs_solve::Options;
 
 use super::Answer;
-use crate::meter::Meter;
 
 /// Each strategy's work in the first round. It doubles up to [`LONGEST_ROUND`].
 const FIRST_ROUND: u64 = 100_000;
@@ -31,7 +31,8 @@ struct Runner<'a> {
 }
 
 pub(super) fn race(entrants: Vec<Entrant<'_>>, options: &Options) -> Result<Answer, Stop> {
-    let runner = |entrant| Runner { entrant, meter: Meter::new(options.budget.part(Duration::MAX)), state: Ok(None) };
+    let runner =
+        |entrant| Runner { entrant, meter: Meter::new(&options.budget.part(Duration::MAX), None), state: Ok(None) };
     let mut runners: Vec<Runner<'_>> = entrants.into_iter().map(runner).collect();
     let shares: u64 = runners.iter().map(|runner| runner.entrant.1).sum();
     let last = options.effort.map_or(u64::MAX, |effort| effort / shares.max(1) + 1);
@@ -51,13 +52,13 @@ pub(super) fn race(entrants: Vec<Entrant<'_>>, options: &Options) -> Result<Answ
 }
 
 fn run_round(runners: &mut [Runner<'_>], until: u64, threads: usize) {
-    let budgets: Vec<Budget> = runners.iter().map(|runner| runner.meter.budget.clone()).collect();
+    let budgets: Vec<Budget> = runners.iter().map(|runner| runner.meter.budget().clone()).collect();
     let queue = Mutex::new(runners.iter_mut().enumerate());
     let work = || {
         while let Some((index, Runner { entrant: (strategy, shares), meter, state })) =
             queue.lock().ok().and_then(|mut queue| queue.next())
         {
-            *state = meter.budget.check().and_then(|()| strategy.run(meter, until.saturating_mul(*shares)));
+            *state = meter.budget().check().and_then(|()| strategy.run(meter, until.saturating_mul(*shares)));
             if matches!(state, Ok(Some(_))) {
                 budgets[index + 1..].iter().for_each(Budget::cancel);
             }

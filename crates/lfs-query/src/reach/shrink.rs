@@ -1,10 +1,10 @@
 //! Makes a barrier smaller, so that a person can read it.
 
+use lfs_internal::Meter;
 use lfs_net::{Marking, Net, NetBuilder, Node, PlaceId};
 use lfs_solve::Options;
 
 use super::{Answer, Barrier, Question, decide};
-use crate::meter::Meter;
 use crate::refine::Refiner;
 
 /// The work that one smaller set of places gets.
@@ -17,13 +17,13 @@ const TOTAL_EFFORT: u64 = 30_000_000;
 pub(super) fn shrink(question: &Question<'_>, mut barrier: Barrier, options: &Options) -> Barrier {
     let mut trial = Options::default();
     (trial.budget, trial.effort, trial.memory) = (options.budget.share(0.5), Some(EFFORT), options.memory);
-    let mut meter = Meter::new(trial.budget.clone()).limited(Some(TOTAL_EFFORT));
+    let mut meter = Meter::new(&trial.budget, Some(TOTAL_EFFORT));
     let work = EFFORT + Refiner::work_of_solving(&question.forward);
     let mut chunk = barrier.places.len() / 2;
     while chunk > 0 {
         let mut from = 0;
         while from < barrier.places.len() && chunk < barrier.places.len() {
-            if meter.spend(work).is_err() {
+            if meter.charge(work).is_err() {
                 return barrier;
             }
             let mut kept = barrier.places.clone();

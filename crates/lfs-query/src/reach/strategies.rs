@@ -1,6 +1,7 @@
 //! The ways to answer a reachability question.
 
 use fastrand::Rng;
+use lfs_internal::Meter;
 use lfs_linear::{StateEquation, Unsolved};
 use lfs_net::Stop;
 use lfs_solve::Options;
@@ -8,7 +9,6 @@ use lfs_solve::Options;
 use super::prune::Pruning;
 use super::race::{Entrant, Strategy};
 use super::{Answer, Proof, Question};
-use crate::meter::Meter;
 use crate::refine::{Attempt, Course, Refiner};
 use crate::search::{End, Guide, Quest, Search};
 use crate::system::{Need, sequence_of};
@@ -69,7 +69,7 @@ impl<'a> ByEquation<'a> {
         if std::mem::replace(&mut self.tried_proof, true) {
             return None;
         }
-        let (equation, budget) = (self.refiner.equation(), meter.budget.share(0.5));
+        let (equation, budget) = (self.refiner.equation(), meter.budget().share(0.5));
         let refutation = match unsolved {
             Unsolved::Infeasible => equation.refute(&budget),
             _ => equation.refute_in_integers(&budget),
@@ -96,7 +96,7 @@ impl<'a> ByEquation<'a> {
             }
         }
         self.next_search = meter.spent().saturating_add(meter.spent() / 2);
-        meter.budget.check().map(|()| None)
+        meter.budget().check().map(|()| None)
     }
 }
 
@@ -110,7 +110,7 @@ impl Strategy for ByEquation<'_> {
                 Attempt::Failed => self.search_vicinity(meter)?,
                 Attempt::Unsolved(unsolved) => match self.prove(unsolved, meter) {
                     // Other prices may lead branch and bound to a solution. Each try waits as long as all before it.
-                    None if unsolved == Unsolved::Fractional => meter.spend(meter.spent()).map(|()| None)?,
+                    None if unsolved == Unsolved::Fractional => meter.charge(meter.spent()).map(|()| None)?,
                     None => return Err(Stop::Stuck),
                     proof => proof,
                 },
@@ -164,7 +164,7 @@ impl Strategy for BySearch<'_> {
                 }
                 Some(End::Exhausted) => return Ok(Some(Answer::exhausted(&self.question.forward))),
                 Some(End::Overflowed) => return Err(Stop::Limit),
-                Some(End::OutOfMemory) => meter.spend(self.question.forward.size())?,
+                Some(End::OutOfMemory) => meter.charge(self.question.forward.size())?,
             }
         }
     }

@@ -5,29 +5,32 @@
 //! enabled now. An enabled member brings in all that it could disable, so it can fire ahead of the outsiders before it.
 //! Hence if there is a way, one of the same length starts with an enabled member.
 
+use lfs_internal::Marks;
+
 use crate::system::{Shift, System};
 
 /// Room to build sets in.
 pub(super) struct Stubborn<'a> {
     system: &'a System,
     members: Vec<usize>,
-    /// Each of these holds `round` where it is true of the current set.
-    is_member: Vec<u64>,
-    has_movers: Vec<u64>,
-    has_waiters: Vec<u64>,
-    round: u64,
+    is_member: Marks,
+    /// The shifts whose movers, and those whose waiters, are members already.
+    has_movers: Marks,
+    has_waiters: Marks,
 }
 
 impl<'a> Stubborn<'a> {
     pub(super) fn new(system: &'a System) -> Self {
-        let (is_member, shifts) = (vec![0; system.transitions()], vec![0; 2 * system.places()]);
-        Self { system, members: Vec::new(), is_member, has_movers: shifts.clone(), has_waiters: shifts, round: 0 }
+        let (is_member, shifts) = (Marks::new(system.transitions()), Marks::new(2 * system.places()));
+        Self { system, members: Vec::new(), is_member, has_movers: shifts.clone(), has_waiters: shifts }
     }
 
     /// Lists in `enabled` what to try at `marking`, if the goal wants `wanted`. Returns the work done.
     pub(super) fn list(&mut self, marking: &[u64], wanted: Shift, allowed: &[bool], enabled: &mut Vec<usize>) -> u64 {
         let system = self.system;
-        self.round += 1;
+        self.is_member.clear();
+        self.has_movers.clear();
+        self.has_waiters.clear();
         self.members.clear();
         enabled.clear();
         self.add_movers(wanted, allowed);
@@ -35,7 +38,7 @@ impl<'a> Stubborn<'a> {
         while let Some(&member) = self.members.get(next) {
             next += 1;
             work += 2 * system.touches(member).len() as u64;
-            let newcomers = |shift: &Shift| match self.has_movers[shift.index()] == self.round {
+            let newcomers = |shift: &Shift| match self.has_movers.contains(shift.index()) {
                 true => 0,
                 false => system.movers(*shift).len(),
             };
@@ -51,19 +54,19 @@ impl<'a> Stubborn<'a> {
     }
 
     fn add_movers(&mut self, shift: Shift, allowed: &[bool]) {
-        if std::mem::replace(&mut self.has_movers[shift.index()], self.round) != self.round {
+        if self.has_movers.insert(shift.index()) {
             self.system.movers(shift).iter().for_each(|&mover| self.add(mover, allowed));
         }
     }
 
     fn add_waiters(&mut self, shift: Shift, allowed: &[bool]) {
-        if std::mem::replace(&mut self.has_waiters[shift.index()], self.round) != self.round {
+        if self.has_waiters.insert(shift.index()) {
             self.system.waiters(shift).iter().for_each(|&(waiter, _)| self.add(waiter, allowed));
         }
     }
 
     fn add(&mut self, transition: usize, allowed: &[bool]) {
-        if allowed[transition] && std::mem::replace(&mut self.is_member[transition], self.round) != self.round {
+        if allowed[transition] && self.is_member.insert(transition) {
             self.members.push(transition);
         }
     }

@@ -1,10 +1,10 @@
 //! In a race the quickest strategy hides the faults of the others, so each search is tested alone.
 
 use fastrand::Rng;
+use lfs_internal::Meter;
 use lfs_net::{Budget, Marking, Net, TransitionId, replay};
 
 use super::{markings, net, random_net, random_target};
-use crate::meter::Meter;
 use crate::search::{End, Guide, Quest, Search};
 use crate::system::{Need, System};
 
@@ -16,7 +16,7 @@ fn search(net: &Net, target: &Marking, guide: Guide, backwards: bool, memory: us
     let allowed = vec![true; system.transitions()];
     let quest =
         Quest { system: &system, allowed: &allowed, start: start.as_slice(), goal: Need::exactly(end.as_slice()) };
-    Search::new(quest, guide, memory, 1).run(&mut Meter::new(Budget::unlimited()), 300_000).unwrap()
+    Search::new(quest, guide, memory, 1).run(&mut Meter::new(&Budget::unlimited(), None), 300_000).unwrap()
 }
 
 #[test]

@@ -2,11 +2,11 @@
 //! reach for good waits until nothing cheaper is left.
 
 use fastrand::Rng;
+use lfs_internal::Meter;
 use lfs_net::Stop;
 
 use super::walk::Walk;
 use super::wander::stray;
-use crate::meter::Meter;
 use crate::relax::Relaxation;
 use crate::search::{End, Guide, Quest, Search};
 use crate::system::System;
@@ -83,14 +83,14 @@ impl<'a> Explorer<'a> {
 
     /// The transitions that `walk` has used or may still use.
     fn potential(&mut self, walk: &Walk<'_>, meter: &mut Meter) -> Result<usize, Stop> {
-        meter.spend(self.system.size())?;
+        meter.charge(self.system.size())?;
         self.relaxation.explore(walk.marking(), self.live);
         Ok(walk.variety() + self.relaxation.fired().iter().filter(|&&t| !walk.used()[t]).count())
     }
 
     /// The most promising of the unused transitions that the used ones may enable.
     fn aim(&mut self, walk: &Walk<'_>, prospects: &[Prospect], meter: &mut Meter) -> Result<Option<usize>, Stop> {
-        meter.spend(self.system.size())?;
+        meter.charge(self.system.size())?;
         self.relaxation.explore(walk.marking(), walk.used());
         let open =
             |&t: &usize| self.live[t] && !walk.used()[t] && !prospects[t].put_aside && self.relaxation.enables(t);

@@ -1,11 +1,11 @@
 //! Turns the best walk into a tour: shorter if the state equation knows how, and back to the start if there is a way.
 
+use lfs_internal::Meter;
 use lfs_linear::StateEquation;
 use lfs_net::{Marking, Net, Sequence};
 use lfs_solve::Options;
 
 use super::walk::Walk;
-use crate::meter::Meter;
 use crate::reach::way;
 use crate::refine::{Attempt, Course, Refiner};
 use crate::system::{System, sequence_of};
@@ -75,7 +75,7 @@ impl Planner<'_> {
         net.transitions().filter(|t| wanted[t.index()]).for_each(|t| equation.include(t));
         let mut refiner =
             Refiner::new(Course { net, system, allowed: live, start, end }, equation, options.memory, options.seed);
-        let mut meter = Meter::new(options.budget.share(0.6)).limited(options.effort);
+        let mut meter = Meter::new(&options.budget.share(0.6), options.effort);
         for _ in 0..MOST_ATTEMPTS {
             match refiner.attempt(&mut meter).ok()? {
                 Attempt::Found(sequence) => return Some(sequence),

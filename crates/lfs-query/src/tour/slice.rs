@@ -1,6 +1,7 @@
 //! Takes the detours out of a legal sequence.
 
-use crate::meter::Meter;
+use lfs_internal::Meter;
+
 use crate::system::{Need, System};
 
 /// The longest detour that is seen as a whole.
@@ -23,7 +24,7 @@ pub(super) fn slice(system: &System, end: &[u64], way: &[usize], essential: &[bo
         for &transition in &way[probe..at] {
             system.fire(transition, &mut rewind.marking);
         }
-        if meter.spend(20 * (1 + from - probe) as u64).is_err() {
+        if meter.charge(20 * (1 + from - probe) as u64).is_err() {
             lookback = 1;
         }
         let Some(previous) = at.checked_sub(1) else { break };

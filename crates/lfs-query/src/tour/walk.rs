@@ -1,7 +1,8 @@
 //! A legal sequence that grows and shrinks at its end.
 
+use lfs_internal::Meter;
+
 use super::slice::slice;
-use crate::meter::Meter;
 use crate::system::System;
 
 /// A legal sequence, with the marking that it leads to and the transitions that it uses.

@@ -1,11 +1,11 @@
 //! Random runs that favour what has fired least. A step costs only its neighbours, so they suit nets of any size.
 
 use fastrand::Rng;
+use lfs_internal::Meter;
 use lfs_net::Stop;
 
 use super::slice::slice;
 use super::walk::Walk;
-use crate::meter::Meter;
 use crate::system::System;
 
 /// A run that has met nothing new for so many firings is given up.
@@ -25,9 +25,9 @@ pub(super) fn roam(walk: &mut Walk<'_>, rng: &mut Rng, meter: &mut Meter) -> Res
             walk.extend(&leg);
             leg.clear();
         }
-        meter.spend(work)?;
+        meter.charge(work)?;
     }
-    meter.spend(run.system.size())
+    meter.charge(run.system.size())
 }
 
 /// Firings that follow `walk`: used transitions, and last an unused one that is `welcome`. Gives up after `effort`.
@@ -40,13 +40,13 @@ pub(super) fn stray(
 ) -> Result<Option<Vec<usize>>, Stop> {
     let until = meter.spent() + effort;
     while meter.spent() < until {
-        meter.spend(walk.system.size())?;
+        meter.charge(walk.system.size())?;
         let (mut run, mut leg) = (Run::new(walk), Vec::new());
         while leg.len() < LONGEST_DROUGHT && meter.spent() < until {
             let fresh = run.take_fresh(&welcome);
             let Some(transition) = fresh.or_else(|| run.choose(rng)) else { break };
             let Some(work) = run.fire(transition) else { break };
-            meter.spend(work)?;
+            meter.charge(work)?;
             leg.push(transition);
             if fresh.is_some() {
                 let last: Vec<bool> = (1..=leg.len()).map(|length| length == leg.len()).collect();

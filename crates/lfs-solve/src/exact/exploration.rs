@@ -1,10 +1,10 @@
 //! Checks persistence by visiting every state within X, where the structure alone does not show it.
 
+use lfs_internal::Meter;
 use lfs_net::Stop;
 use rustc_hash::FxHashSet;
 
 use crate::instance::Instance;
-use crate::meter::Meter;
 
 /// A firing that disables another transition.
 pub(crate) struct Conflict {

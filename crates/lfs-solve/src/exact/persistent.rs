@@ -3,11 +3,11 @@
 //! If X can fire at all, firing greedily finds an order, and otherwise it finds the longest. Dropping places keeps an
 //! instance structurally persistent, so the siphon in which the run ends is a core.
 
+use lfs_internal::Meter;
 use lfs_net::Stop;
 
 use super::Side;
 use crate::instance::{Instance, Link};
-use crate::meter::Meter;
 use crate::outcome::{Outcome, Status};
 use crate::{Method, Obstacle, greedy, order, starvation};
 

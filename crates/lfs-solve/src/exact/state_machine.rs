@@ -7,10 +7,11 @@
 mod splice;
 mod trails;
 
+use lfs_internal::Meter;
+
 use self::splice::Splicer;
 use self::trails::{Graph, Splitter};
 use crate::instance::Instance;
-use crate::meter::Meter;
 use crate::outcome::Outcome;
 use crate::{Method, Obstacle, starvation};
 

@@ -5,12 +5,11 @@
 //! place that a disabled member lacks. Some member fires on every way to a dead end, and the first can go first.
 
 use fastrand::Rng;
+use lfs_internal::{Marks, Meter};
 use lfs_net::{Sequence, Stop};
 use rustc_hash::FxHashSet;
 
 use crate::instance::Instance;
-use crate::lists::Marks;
-use crate::meter::Meter;
 use crate::search::{Board, State};
 use crate::{Options, order};
 

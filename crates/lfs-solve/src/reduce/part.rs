@@ -1,9 +1,9 @@
 //! A piece of an instance, and the way back from its numbers to the whole's.
 
+use lfs_internal::{Lists, Marks};
 use lfs_net::Sequence;
 
 use crate::instance::{Instance, Link};
-use crate::lists::{Lists, Marks};
 use crate::order;
 use crate::outcome::{Outcome, Status};
 

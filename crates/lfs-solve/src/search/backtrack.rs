@@ -10,6 +10,7 @@ mod preference;
 mod restarts;
 mod stubborn;
 
+use lfs_internal::{Marks, Meter};
 use lfs_net::Stop;
 
 use self::backjump::backjump;
@@ -20,8 +21,6 @@ pub(super) use self::restarts::Pace;
 use self::restarts::Restarts;
 use self::stubborn::{Branches, Verdict};
 use super::{Answer, Board, State, Strategy};
-use crate::lists::Marks;
-use crate::meter::Meter;
 
 pub(super) struct Backtrack<'a> {
     state: State<'a>,

@@ -1,7 +1,8 @@
 //! An instance laid out for firing one transition at a time, millions of times a second.
 
+use lfs_internal::Lists;
+
 use crate::instance::{Instance, Link};
-use crate::lists::Lists;
 
 /// The longest path that a search spells out, unless the net is so large that `FIRINGS_EACH` allows more.
 const MOST_FIRINGS: u64 = 1 << 22;

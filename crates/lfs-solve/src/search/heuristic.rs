@@ -1,9 +1,9 @@
 //! YWLFS as one of the search's strategies. It has a single run to offer.
 
+use lfs_internal::Meter;
 use lfs_net::Stop;
 
 use super::{Answer, Strategy};
-use crate::meter::Meter;
 use crate::ywlfs::Ywlfs;
 
 impl Strategy for Ywlfs<'_> {

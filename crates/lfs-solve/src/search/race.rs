@@ -5,11 +5,11 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use lfs_internal::Meter;
 use lfs_net::Stop;
 
 use super::{Answer, Strategy};
 use crate::Progress;
-use crate::meter::Meter;
 
 /// The work of one turn: a fraction of a millisecond.
 const TURN: u64 = 1 << 16;

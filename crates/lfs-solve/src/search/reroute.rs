@@ -14,13 +14,13 @@ mod sweep;
 mod walk;
 
 use fastrand::Rng;
+use lfs_internal::{MOMENT, Meter};
 use lfs_net::Stop;
 
 use self::sweep::Sweep;
 use self::walk::Walks;
 use super::backtrack::{Backtrack, Pace};
 use super::{Answer, Board, Strategy};
-use crate::meter::{MOMENT, Meter};
 
 /// The work that backtracking gets for a first draft: a fixed amount, and some for each firing of X.
 const DRAFTING: u64 = 4 * MOMENT;

@@ -8,11 +8,11 @@
 mod timetable;
 
 use fastrand::Rng;
+use lfs_internal::Meter;
 use lfs_net::Stop;
 
 use self::timetable::{END_OF_TIME, Timetable};
 use super::{Answer, Board, State, Strategy};
-use crate::meter::Meter;
 
 /// The share of steps that begin at a shortfall. The others move any firing, which loosens the order.
 const FOCUS: f32 = 0.8;

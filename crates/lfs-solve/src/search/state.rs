@@ -2,8 +2,9 @@
 //!
 //! Each transition counts its lacking inputs, so firing and undoing touch only its neighbours.
 
+use lfs_internal::IndexSet;
+
 use super::Board;
-use crate::lists::IndexSet;
 
 pub(crate) struct State<'a> {
     board: &'a Board,

@@ -1,11 +1,11 @@
 //! Drivers for the strategies' tests.
 
 use fastrand::Rng;
+use lfs_internal::{MOMENT, Meter};
 use lfs_net::Stop;
 
 use super::{Answer, Board, State};
 use crate::instance::Instance;
-use crate::meter::{MOMENT, Meter};
 use crate::order;
 use crate::testing::{assert_legal, balanced_instances, fails_on, solvable, tight_instances, unlimited};
 

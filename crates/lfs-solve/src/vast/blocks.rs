@@ -1,11 +1,11 @@
 //! Lets greedy firing find blocks that repeat, and gives the small rest to the search.
 
 use fastrand::Rng;
+use lfs_internal::{MOMENT, Meter};
 use lfs_net::{Sequence, Step, Stop};
 
 use super::is_vast;
 use crate::instance::Instance;
-use crate::meter::{MOMENT, Meter};
 use crate::outcome::{Outcome, Status};
 use crate::{Method, Options, auto, greedy, order};
 

@@ -3,9 +3,10 @@
 //! A T-invariant's order returns to its marking, so it can be repeated at any point of the rest's order that lets it
 //! fire once.
 
+use lfs_internal::Meter;
+
 use super::is_vast;
 use crate::instance::Instance;
-use crate::meter::Meter;
 use crate::outcome::Outcome;
 use crate::{Method, Options, auto, order};
 

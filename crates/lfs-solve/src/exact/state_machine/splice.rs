@@ -1,9 +1,9 @@
 //! Joins paths and cycles into one sequence.
 
+use lfs_internal::Lists;
 use lfs_net::{Sequence, TransitionId};
 
 use super::trails::{Graph, Trails};
-use crate::lists::Lists;
 use crate::order;
 
 /// Writes the trails down in a legal order.

@@ -1,10 +1,9 @@
 //! Splits a state machine's counts into paths and cycles.
 
+use lfs_internal::{Lists, Meter};
 use lfs_net::Stop;
 
 use crate::instance::{Instance, Link};
-use crate::lists::Lists;
-use crate::meter::Meter;
 
 /// Places are vertices and transitions are edges. One more vertex, the outside, has tokens to spare and stands in for
 /// a missing input or output.

@@ -2,7 +2,8 @@
 //!
 //! On those places that firing is enabled and harms nobody, so any solution could begin with it.
 
-use crate::lists::Marks;
+use lfs_internal::Marks;
+
 use crate::search::State;
 
 /// Undoes firings until the last one lowers a place of the core, or none is left.

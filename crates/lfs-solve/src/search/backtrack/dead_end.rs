@@ -5,7 +5,8 @@
 //! can only free some, since the undone transition could fire again. So each is watched on one place until none is
 //! left, and the work is linear in what is undone.
 
-use crate::lists::Marks;
+use lfs_internal::Marks;
+
 use crate::search::{Board, State};
 
 const NOBODY: usize = usize::MAX;

@@ -6,7 +6,8 @@
 //! the missing firings could be added at the end, where the state equation has tokens for them. States are compared
 //! count by count, so no hash can make a false "no".
 
-use crate::lists::Marks;
+use lfs_internal::Marks;
+
 use crate::search::{Board, State};
 
 /// The failures kept at first. The number grows each time that the less useful half is forgotten.

@@ -6,8 +6,9 @@
 //! rules, so the first of its members in any solution is enabled now and could go first. Once all the enabled members
 //! have failed, the state has.
 
+use lfs_internal::Marks;
+
 use super::preference::Preference;
-use crate::lists::Marks;
 use crate::search::{Board, State};
 
 /// What a failure means for the state before it.

@@ -4,11 +4,11 @@
 //! tokens. A new detour begins with any firing added or struck out.
 
 use fastrand::Rng;
+use lfs_internal::{Lists, Marks};
 
 use super::beam::Beam;
 use super::detour::{Detour, bit};
 use super::draft::{Draft, Edit};
-use crate::lists::{Lists, Marks};
 use crate::search::Board;
 
 pub(super) struct Moves<'a> {

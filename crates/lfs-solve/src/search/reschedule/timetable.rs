@@ -1,8 +1,8 @@
 //! A time for every firing, and for each place the firings that visit it, in the order of their times.
 
 use fastrand::Rng;
+use lfs_internal::IndexSet;
 
-use crate::lists::IndexSet;
 use crate::search::Board;
 
 pub(super) const END_OF_TIME: u64 = 1 << 62;
