@@ -1,4 +1,6 @@
-//! Files that version 0.1 wrote. Every later version must read them, so they are never written anew.
+//! What version 0.1 wrote and answered. Every later version is held to it, so it is never written anew.
+
+use std::mem::discriminant;
 
 use serde_json::{Value, json};
 
@@ -35,31 +37,73 @@ fn stored_counts_and_the_final_marking_are_found() {
 }
 
 #[test]
-fn json_keeps_its_keys_and_their_types() {
-    let desk = desk();
-    for (saved, line) in [
-        ("analyze.json", "analyze claim.pnml"),
-        ("info.json", "info claim.pnml"),
-        ("solve.json", "solve claim.pnml"),
-        ("impossible.json", "solve claim.pnml --counts 1"),
-        ("check.json", "check claim.pnml --sequence pay"),
-        ("invariants.json", "invariants claim.pnml"),
-        ("reach.json", "reach claim.pnml"),
-        ("min-marking.json", "min-marking claim.pnml --counts @counts.txt --only draft"),
-        ("error.json", "solve claim.pnml --counts pey=1"),
-    ] {
-        let (old, new) = (serde_json::from_str(&desk.read(saved)).unwrap(), desk.run(&format!("{line} --json")).json());
-        assert_same_shape(&old, &new, saved);
-        assert_eq!(old["verdict"], new["verdict"], "{saved}");
+fn answers_keep_their_status_keys_types_and_values() {
+    let desk = Desk::new();
+    desk.copy_files("fixtures/answers-0.1", "");
+    let cases: Vec<Value> = serde_json::from_str(&desk.read("answers.json")).unwrap();
+    for case in cases {
+        let line = case["line"].as_str().unwrap();
+        let status = case["status"].as_i64().unwrap().try_into().unwrap();
+        let answer = desk.json(&format!("{line} --threads 1 --timeout 0"), status);
+        let may_change = case["may_change"].as_array().unwrap().iter().map(|key| key.as_str().unwrap());
+        let free: Vec<_> = may_change.chain(ALWAYS_FREE).collect();
+        assert_keeps(&case["answer"], &answer, &free, line);
     }
 }
 
-fn assert_same_shape(old: &Value, new: &Value, path: &str) {
-    assert_eq!(std::mem::discriminant(old), std::mem::discriminant(new), "{path} was {old}, and is {new}");
-    // The keys of these vectors are nodes, and may change with δ.
-    if !["counts", "remaining"].iter().any(|vector| path.ends_with(vector)) {
-        for (key, value) in old.as_object().into_iter().flatten() {
-            assert_same_shape(value, &new[key], &format!("{path}: {key}"));
+/// Words for people, and the choice of a node among several that break a class.
+const ALWAYS_FREE: [&str; 4] = ["message", "hint", "notes", "broken_by"];
+/// The keys of these objects are nodes, so a further key is another value.
+const VECTORS: [&str; 10] = [
+    "counts",
+    "marking",
+    "remaining",
+    "excess",
+    "target",
+    "final_marking",
+    "stored_counts",
+    "effects",
+    "t_invariants",
+    "p_invariants",
+];
+
+/// `new` has all that `old` has. Under a key in `free` only the types must agree.
+fn assert_keeps(old: &Value, new: &Value, free: &[&str], path: &str) {
+    match (old, new) {
+        (Value::Object(old), Value::Object(new)) => {
+            for (key, old) in old {
+                let path = format!("{path}: {key}");
+                let new = new.get(key).unwrap_or_else(|| panic!("{path} is gone"));
+                if free.contains(&key.as_str()) {
+                    assert_same_type(key, old, new, &path);
+                } else if VECTORS.contains(&key.as_str()) {
+                    assert_eq!(old, new, "{path}");
+                } else {
+                    assert_keeps(old, new, free, &path);
+                }
+            }
         }
+        (Value::Array(old), Value::Array(new)) if old.len() == new.len() => {
+            old.iter().zip(new).for_each(|(old, new)| assert_keeps(old, new, free, path));
+        }
+        _ => assert_eq!(old, new, "{path}"),
     }
+}
+
+fn assert_same_type(key: &str, old: &Value, new: &Value, path: &str) {
+    assert_eq!(discriminant(old), discriminant(new), "{path} was {old}, and is {new}");
+    match (old, new) {
+        _ if key == "sequence" => assert!(is_sequence(new), "{path} is {new}"),
+        (_, Value::Object(new)) if VECTORS.contains(&key) => assert!(new.values().all(Value::is_u64), "{path}"),
+        (Value::Object(old), _) => old.iter().for_each(|(key, old)| assert_same_type(key, old, &new[key], path)),
+        (Value::Array(old), Value::Array(new)) if !old.is_empty() => {
+            new.iter().for_each(|new| assert_same_type(key, &old[0], new, path));
+        }
+        _ => {}
+    }
+}
+
+fn is_sequence(value: &Value) -> bool {
+    let is_step = |step: &Value| step.is_string() || (step["repeat"].is_u64() && is_sequence(&step["sequence"]));
+    value.as_array().is_some_and(|steps| steps.iter().all(is_step))
 }
