@@ -1,211 +1,144 @@
-//! The command line. Help, man page and completions all come from these definitions.
+//! Options that several commands share. Comments on the structs are plain ones: clap would show others as help.
 
-mod groups;
-mod help;
-mod values;
+pub(crate) mod values;
 
 use std::path::PathBuf;
+use std::time::Duration;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, ValueHint};
+use lfs_api::{Limits, Method, ReadOptions, solve};
 
-pub(crate) use self::groups::{Common, Run, Search, Solver};
+use crate::memory;
 
-/// Finds an order in which the transitions of a Petri net can fire, or the reason that there is none
-#[derive(Debug, Parser)]
-#[command(name = "lfs-tool", version, max_term_width = 120, after_help = help::OVERVIEW)]
-pub(crate) struct Cli {
-    #[command(subcommand)]
-    pub(crate) command: Command,
-    #[command(flatten)]
-    pub(crate) run: Run,
+/// Ends a command's examples with the forms of a vector.
+macro_rules! with_vectors {
+    ($examples:literal) => {
+        concat!(
+            $examples,
+            "
+
+A VECTOR is one of:
+  t1=2,t4=1     by id or name; the rest are 0
+  '*=1,t4=0'    * sets the rest
+  3             every entry is 3
+  1,1,0,2       all entries, in the file's order
+  @FILE         any of these, a JSON object, or a name and a number on each line (text, CSV or TSV)"
+        )
+    };
 }
 
-// Deferred, so that a run builds the options of one command only.
-#[derive(Debug, Subcommand)]
-#[command(defer = true)]
-pub(crate) enum Command {
-    /// Everything at once: size, classes, invariants, firing counts X and an order δ
-    #[command(alias = "analyse", after_help = help::ANALYZE)]
-    Analyze(Analyze),
-    /// What is this net? Its size, its classes, and what the import left out
-    #[command(after_help = help::INFO)]
-    Info(Info),
-    /// In which order can each transition fire as often as X says?
-    #[command(after_help = help::SOLVE)]
-    Solve(Solve),
-    /// Is this order legal, and where does it end?
-    #[command(after_help = help::CHECK)]
-    Check(Check),
-    /// Write the net for another editor, or as a picture
-    #[command(after_help = help::CONVERT)]
-    Convert(Convert),
-    /// List the minimal T- and P-invariants
-    #[command(after_help = help::INVARIANTS)]
-    Invariants(Invariants),
-    /// Can this marking be reached, and how?
-    #[command(after_help = help::REACH)]
-    Reach(Reach),
-    /// What are the fewest tokens on which X can fire?
-    #[command(after_help = help::MIN_MARKING)]
-    MinMarking(MinMarking),
-    /// Print the man page, or completions for a shell
-    #[command(after_help = help::GENERATE)]
-    Generate(Generate),
-}
+pub(crate) use with_vectors;
 
 #[derive(Debug, Args)]
-pub(crate) struct Analyze {
-    /// How often each transition fires [default: those in the file, else the way to its final marking, else a tour]
-    #[arg(long, value_name = "VECTOR", allow_negative_numbers = true)]
-    pub(crate) counts: Option<String>,
-    #[command(flatten)]
-    pub(crate) solver: Solver,
-    #[command(flatten)]
-    pub(crate) common: Common,
+#[command(next_help_heading = "Every command", next_display_order = 100)]
+pub(crate) struct Run {
+    /// Print one JSON object, also on failure
+    #[arg(long, global = true)]
+    pub(crate) json: bool,
+    /// Stop after this long and print the best so far, as Ctrl-C does; 0 for no limit
+    #[arg(long, global = true, value_name = "SECONDS", default_value = "10")]
+    #[arg(value_parser = values::seconds, allow_negative_numbers = true)]
+    pub(crate) timeout: Duration,
+    /// Seed for the search's random choices
+    #[arg(long, global = true, value_name = "N", default_value_t = 0)]
+    pub(crate) seed: u64,
+    /// Strategies to run side by side [default: the number of cores]
+    #[arg(long, global = true, value_name = "N", value_parser = values::positive)]
+    pub(crate) threads: Option<usize>,
 }
 
+// The net to read, and the pictures to draw of it.
 #[derive(Debug, Args)]
-pub(crate) struct Info {
-    #[command(flatten)]
-    pub(crate) common: Common,
+pub(crate) struct Common {
+    /// The net, from PIPE, TINA, CPN Tools or any PNML editor, gzipped or not; - for standard input
+    #[arg(value_hint = ValueHint::FilePath, help_heading = None::<&str>)]
+    pub(crate) model: PathBuf,
+
+    /// Draw the net and the result as SVG; - for standard output, in place of the report
+    #[arg(long, value_name = "FILE", help_heading = "Pictures")]
+    pub(crate) svg: Option<PathBuf>,
+    /// The same as a page that replays δ, and works offline
+    #[arg(long, value_name = "FILE", help_heading = "Pictures")]
+    pub(crate) html: Option<PathBuf>,
+    /// The same for Graphviz
+    #[arg(long, value_name = "FILE", help_heading = "Pictures")]
+    pub(crate) dot: Option<PathBuf>,
+    /// In DOT, keep the nodes where the editor put them
+    #[arg(long, help_heading = "Pictures")]
+    pub(crate) keep_positions: bool,
+    /// In DOT, draw all of a large net, and not only the part that matters
+    #[arg(long, help_heading = "Pictures")]
+    pub(crate) whole_net: bool,
+
+    /// Start from this marking, in place of the file's
+    #[arg(long, value_name = "VECTOR", allow_negative_numbers = true, help_heading = "Reading the net")]
+    pub(crate) marking: Option<String>,
+    /// Which of the file's nets to read: its id, name or number [default: the first]
+    #[arg(long, help_heading = "Reading the net")]
+    net: Option<String>,
+    /// Refuse a file that is larger once unzipped [default: 1G, or less under a memory limit]
+    #[arg(long, value_name = "SIZE", value_parser = values::bytes, help_heading = "Reading the net")]
+    max_size: Option<usize>,
+    /// Refuse a net with more places and transitions
+    #[arg(long, value_name = "N", default_value_t = Limits::default().nodes, help_heading = "Reading the net")]
+    max_nodes: u64,
+    /// Refuse a coloured net that unfolds to more places and transitions
+    #[arg(long, value_name = "N", default_value_t = Limits::default().unfolding, help_heading = "Reading the net")]
+    max_unfolding: u64,
 }
 
-#[derive(Debug, Args)]
-pub(crate) struct Solve {
-    /// How often each transition fires: X [default: the counts stored in the file]
-    #[arg(long, value_name = "VECTOR", allow_negative_numbers = true)]
-    pub(crate) counts: Option<String>,
-    #[command(flatten)]
-    pub(crate) solver: Solver,
-    #[command(flatten)]
-    pub(crate) common: Common,
+impl Common {
+    pub(crate) fn reading(&self) -> ReadOptions {
+        let mut options = ReadOptions::default();
+        options.net.clone_from(&self.net);
+        let limits = &mut options.limits;
+        limits.bytes = self.max_size.map_or_else(|| memory::readable(limits.bytes), |bytes| bytes as u64);
+        (limits.nodes, limits.unfolding) = (self.max_nodes, self.max_unfolding);
+        options
+    }
 }
 
+// For the commands that solve one X.
 #[derive(Debug, Args)]
-pub(crate) struct Check {
-    /// The order to check: names, with (a b)^3 for repeats, or @FILE
-    #[arg(long)]
-    pub(crate) sequence: String,
-    /// Also check that each transition fires exactly this often
-    #[arg(long, value_name = "VECTOR", allow_negative_numbers = true)]
-    pub(crate) counts: Option<String>,
-    /// Also check that each transition's firings are consecutive
-    #[arg(long)]
-    pub(crate) single_round: bool,
-    /// Save the sequence for TINA's stepper
-    #[arg(long, value_name = "FILE")]
-    pub(crate) scn: Option<PathBuf>,
-    #[command(flatten)]
-    pub(crate) common: Common,
-}
-
-#[derive(Debug, Args)]
-pub(crate) struct Convert {
-    /// The file to write, or - for standard output
-    #[arg(short, long, value_name = "FILE", required_unless_present = "to")]
-    pub(crate) output: Option<PathBuf>,
-    /// The format [default: by the extension of the output, where .xml is PIPE's]
-    #[arg(long, value_name = "FORMAT", ignore_case = true)]
-    pub(crate) to: Option<FileKind>,
-    /// Store these firing counts with the net, for `analyze` and `solve` to find
-    #[arg(long, value_name = "VECTOR", allow_negative_numbers = true)]
-    pub(crate) counts: Option<String>,
-    #[command(flatten)]
-    pub(crate) common: Common,
-}
-
-#[derive(Debug, Args)]
-pub(crate) struct Invariants {
-    /// List only one kind
-    #[arg(long, value_name = "KIND", ignore_case = true)]
-    pub(crate) only: Option<InvariantKind>,
-    /// List at most this many of each kind; 0 for all
-    #[arg(long, value_name = "N", default_value_t = 100_000)]
-    pub(crate) limit: usize,
-    #[command(flatten)]
-    pub(crate) common: Common,
-}
-
-#[derive(Debug, Args)]
-pub(crate) struct Reach {
-    /// The marking to reach; places that it leaves out must be empty [default: the file's final marking]
-    #[arg(long, value_name = "VECTOR", allow_negative_numbers = true)]
-    pub(crate) target: Option<String>,
-    #[command(flatten)]
-    pub(crate) search: Search,
-    #[command(flatten)]
-    pub(crate) common: Common,
-}
-
-#[derive(Debug, Args)]
-pub(crate) struct MinMarking {
-    /// How often each transition fires: X [default: the counts stored in the file]
-    #[arg(long, value_name = "VECTOR", allow_negative_numbers = true)]
-    pub(crate) counts: Option<String>,
-    /// Places that keep the file's marking: names between commas, or @FILE
-    #[arg(long, value_name = "PLACES")]
-    pub(crate) pin: Vec<String>,
-    /// Size only these places, and pin all others
-    #[arg(long, value_name = "PLACES", conflicts_with = "pin")]
-    pub(crate) only: Vec<String>,
+pub(crate) struct Solver {
+    /// How to decide
+    #[arg(long, default_value = "auto", value_parser = values::method())]
+    method: Method,
     /// Each transition's firings must be consecutive
     #[arg(long)]
-    pub(crate) single_round: bool,
-    /// Save the net with the marking found, and with X
-    #[arg(short, long, value_name = "FILE")]
-    pub(crate) output: Option<PathBuf>,
-    /// The format of the saved net [default: by its extension]
-    #[arg(long, value_name = "FORMAT", ignore_case = true, requires = "output")]
-    pub(crate) to: Option<FileKind>,
+    single_round: bool,
+    /// Take it on trust that no firing disables another transition
+    #[arg(long)]
+    assume_persistent: bool,
+    /// Run YWLFS, and show each candidate's effect at each step
+    #[arg(long)]
+    explain: bool,
+    /// If X cannot fire, spend the time that is left on the longest sequence within X
+    #[arg(long)]
+    longest: bool,
     #[command(flatten)]
     pub(crate) search: Search,
-    #[command(flatten)]
-    pub(crate) common: Common,
 }
 
-#[derive(Debug, Args)]
-pub(crate) struct Generate {
-    /// What to print
-    pub(crate) what: Generated,
-}
-
-/// What a net can be saved as.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(crate) enum FileKind {
-    Pnml,
-    #[value(alias = "xml")]
-    Pipe,
-    Net,
-    Ndr,
-    #[value(alias = "gv")]
-    Dot,
-    Svg,
-    #[value(alias = "htm")]
-    Html,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(crate) enum InvariantKind {
-    T,
-    P,
-}
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
-pub(crate) enum Generated {
-    Man,
-    Bash,
-    Zsh,
-    Fish,
-    Powershell,
-    Elvish,
-}
-
-#[cfg(test)]
-mod tests {
-    use clap::CommandFactory;
-
-    #[test]
-    fn the_definitions_are_consistent() {
-        super::Cli::command().debug_assert();
+impl Solver {
+    pub(crate) fn request(&self) -> solve::Solver {
+        let mut solver = solve::Solver::default();
+        solver.method = self.method;
+        solver.single_round = self.single_round;
+        solver.assume_persistent = self.assume_persistent;
+        solver.explain = self.explain;
+        solver.longest = self.longest;
+        solver
     }
+}
+
+// For every command that searches for a δ.
+#[derive(Debug, Args)]
+pub(crate) struct Search {
+    /// The most that the search may remember; reaching it only slows the search [default: 1G]
+    #[arg(long, value_name = "SIZE", value_parser = values::bytes)]
+    pub(crate) memory: Option<usize>,
+    /// Save δ for TINA's stepper
+    #[arg(long, value_name = "FILE")]
+    pub(crate) scn: Option<PathBuf>,
 }

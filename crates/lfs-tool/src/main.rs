@@ -1,19 +1,14 @@
-//! The `lfs-tool` command: it reads the arguments, calls the libraries, and puts their answers into words or JSON.
+//! The `lfs-tool` command: arguments, files, the terminal and signals, round the library `lfs-api`.
 //!
-//! Each of the [`commands`] opens a [`job::Job`], works out a [`job::Answer`], and has the job deliver it.
+//! Each of the [`commands`] opens a [`job::Job`], turns its arguments into a request, and has the job run it.
 
 mod args;
 mod commands;
-mod failure;
-mod input;
 mod job;
-mod json;
 mod memory;
 mod output;
-mod report;
-mod status;
+mod terminal;
 mod watch;
-mod words;
 
 use std::path::Path;
 use std::process::ExitCode;
@@ -21,36 +16,43 @@ use std::time::Instant;
 
 use clap::Parser;
 use clap::error::{ContextKind, ContextValue, ErrorKind};
+use lfs_api::{Error, Outcome};
 
-use crate::args::Cli;
-use crate::failure::Failure;
-use crate::status::Status;
+use crate::commands::Cli;
 
 fn main() -> ExitCode {
     let started = Instant::now();
-    let status = match Cli::try_parse() {
-        Ok(cli) => commands::run(&cli, started).unwrap_or_else(|failure| failure.report(cli.run.json)),
+    ExitCode::from(match Cli::try_parse() {
+        Ok(cli) => match commands::run(&cli, started) {
+            Ok(Outcome::Yes) => 0,
+            Ok(Outcome::No) => 1,
+            Ok(Outcome::Unknown) => terminal::UNDECIDED,
+            Err(error) => terminal::fail(&error, cli.run.json),
+        },
         Err(error) => refuse_or_help(&error),
-    };
-    ExitCode::from(status as u8)
+    })
 }
 
 /// clap hands over `--help` and `--version` as errors too.
-fn refuse_or_help(error: &clap::Error) -> Status {
+fn refuse_or_help(error: &clap::Error) -> u8 {
     let json = std::env::args_os().take_while(|argument| argument != "--").any(|argument| argument == "--json");
     if let Some(ContextValue::String(word)) = error.get(ContextKind::InvalidSubcommand)
         && error.kind() == ErrorKind::InvalidSubcommand
         && Path::new(word).is_file()
     {
-        let failure = Failure::new("usage", "a command must come before the file");
-        return failure.with_hint(&format!("try: lfs-tool analyze {word}")).report(json);
+        let error = Error::new("usage", "a command must come before the file");
+        return terminal::fail(&error.with_hint(&format!("try: lfs-tool analyze {word}")), json);
     }
-    let printed = output::unless_closed(error.print());
+    let printed = terminal::unless_closed(error.print());
     if !error.use_stderr() {
-        return printed.map_or_else(|failure| failure.report(false), |()| Status::Yes);
+        return printed.map_or_else(|error| terminal::fail(&error, false), |()| 0);
     }
     if json {
-        Failure::from(error).print_json();
+        // The first paragraph says what is wrong; tips and the usage line follow.
+        let text = error.to_string();
+        let fault = text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
+        let error = Error::new("usage", fault.split_whitespace().collect::<Vec<_>>().join(" "));
+        let _ = terminal::print(|out| lfs_api::write_json(out, &error.with_hint("see lfs-tool --help")));
     }
-    Status::Failed
+    terminal::FAILED
 }

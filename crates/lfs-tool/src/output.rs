@@ -1,32 +1,115 @@
-//! Standard output, standard error, and the files that a run was asked to write.
+//! The files of one run: checked before the work, and written after it, whole or not at all.
 
-mod files;
 mod target;
 
-use std::io::{self, BufWriter, StdoutLock, Write};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
-pub(crate) use self::files::{Content, Files, Request};
-use crate::failure::Failure;
+use lfs_api::{Error, Format};
 
-pub(crate) type Stdout = BufWriter<StdoutLock<'static>>;
+use self::target::Target;
+use crate::terminal;
 
-/// Writes a result to standard output.
-pub(crate) fn print(write: impl FnOnce(&mut Stdout) -> io::Result<()>) -> Result<(), Failure> {
-    let mut out = BufWriter::with_capacity(64 << 10, io::stdout().lock());
-    unless_closed(write(&mut out).and_then(|()| out.flush()))
+/// A file that the user asked for.
+#[derive(Clone, Debug)]
+pub(crate) struct Output {
+    /// The option that names it.
+    pub(crate) option: &'static str,
+    pub(crate) path: PathBuf,
+    pub(crate) format: Format,
 }
 
-/// A reader that has seen enough, such as `head`, is no failure.
-pub(crate) fn unless_closed(printed: io::Result<()>) -> Result<(), Failure> {
-    match printed {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Failure::new("unwritable-file", format!("cannot write to standard output: {error}")))
-        }
-        _ => Ok(()),
+impl Output {
+    pub(crate) fn of(option: &'static str, path: &Option<PathBuf>, format: Format) -> Option<Self> {
+        path.clone().map(|path| Self { option, path, format })
+    }
+
+    /// The net under `-o`, in the format of `--to` or else of the extension.
+    pub(crate) fn for_net(path: &Path, to: Option<Format>) -> Result<Self, Error> {
+        let by_extension = || Format::from_name(path.extension()?.to_str()?);
+        let format = to.or_else(by_extension).ok_or_else(|| {
+            let names: Vec<_> = Format::of_nets().map(Format::name).collect();
+            let (others, last) = names.split_at(names.len() - 1);
+            Error::new("usage", format!("cannot tell which format \"{}\" should have", path.display()))
+                .with_hint(&format!("add --to with one of {} and {}", others.join(", "), last[0]))
+        })?;
+        Ok(Self { option: "-o", path: path.to_owned(), format })
+    }
+
+    fn failed(&self) -> impl Fn(io::Error) -> Error {
+        |error| Error::new("unwritable-file", format!("cannot write \"{}\": {error}", self.path.display()))
     }
 }
 
-/// Writes lines to standard error. If that fails there is nowhere left to say so.
-pub(crate) fn remark(lines: &str) {
-    let _ = io::stderr().write_all(lines.as_bytes());
+/// Outputs that can be met without one overwriting another, or an input.
+#[derive(Debug)]
+pub(crate) struct Outputs(Vec<(Output, Target)>);
+
+impl Outputs {
+    pub(crate) fn plan(outputs: Vec<Output>, inputs: &[&Path], json: bool) -> Result<Self, Error> {
+        let mut planned: Vec<(Output, Target)> = Vec::new();
+        for output in outputs {
+            let target = Target::resolve(&output.path).map_err(output.failed())?;
+            let earlier = planned.iter().find(|(_, other)| *other == target).map(|(other, _)| other.option);
+            let rival = match &target {
+                Target::Stdout => earlier.or(json.then_some("--json")),
+                Target::File(path) if inputs.iter().any(|input| is_same_file(input, path)) => {
+                    let message = format!("{} would overwrite the input \"{}\"", output.option, output.path.display());
+                    return Err(Error::new("output-clash", message).with_hint("choose another name"));
+                }
+                Target::File(path) => {
+                    earlier.or(is_same_file(Path::new("/dev/stdout"), path).then_some("standard output"))
+                }
+                Target::Stream(_) => None,
+            };
+            if let Some(rival) = rival {
+                let message = format!("{rival} and {} would both go to \"{}\"", output.option, output.path.display());
+                return Err(Error::new("output-clash", message).with_hint("give each a file of its own"));
+            }
+            planned.push((output, target));
+        }
+        Ok(Self(planned))
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &Output> {
+        self.0.iter().map(|(output, _)| output)
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub(crate) fn only(&self, wanted: impl Fn(Format) -> bool) -> Self {
+        Self(self.0.iter().filter(|(output, _)| wanted(output.format)).cloned().collect())
+    }
+
+    /// Whether one of them takes the report's place.
+    pub(crate) fn use_stdout(&self) -> bool {
+        self.0.iter().any(|(_, target)| *target == Target::Stdout)
+    }
+
+    /// Writes a text for each output. No file is replaced until all are safely on disk.
+    pub(crate) fn write(&self, texts: &[String]) -> Result<(), Error> {
+        let mut drafts = Vec::new();
+        for ((output, target), text) in self.0.iter().zip(texts) {
+            match target {
+                Target::Stdout => terminal::print(|out| out.write_all(text.as_bytes()))?,
+                Target::Stream(path) => target::append(path, text.as_bytes()).map_err(output.failed())?,
+                Target::File(path) => {
+                    drafts.push((output, path, target::stage(path, text.as_bytes()).map_err(output.failed())?));
+                }
+            }
+        }
+        for (output, path, draft) in drafts {
+            draft.persist(path).map_err(io::Error::from).map_err(output.failed())?;
+        }
+        Ok(())
+    }
+}
+
+/// `resolved` has no links in it. Standard input may have been redirected from it.
+fn is_same_file(path: &Path, resolved: &Path) -> bool {
+    let path = if path == Path::new("-") { Path::new("/dev/stdin") } else { path };
+    // Resolving again gives the spelling on disk, where a file system ignores letter case.
+    path.canonicalize().is_ok_and(|path| resolved.canonicalize().is_ok_and(|resolved| path == resolved))
 }

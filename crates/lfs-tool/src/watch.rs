@@ -10,11 +10,11 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
-use lfs_net::Budget;
-use lfs_solve::Progress;
+use lfs_api::net::{Budget, Stop};
+use lfs_api::{Progress, Text};
 use signal_hook::consts::SIGINT;
 
-use crate::failure::Failure;
+use crate::terminal;
 
 const TICK: Duration = Duration::from_millis(20);
 /// Reading may always take this long, so that a small net gets a proper answer however short the timeout is.
@@ -73,10 +73,21 @@ impl Watch {
         self.0.progress.clone()
     }
 
-    /// Says what is being computed. From here on there is a best result to wait for.
+    /// Says what is being computed.
     pub(crate) fn begin(&self, activity: &'static str) {
-        let mut state = self.0.state();
-        (state.reading, state.activity) = (false, Some(activity));
+        self.0.state().activity = Some(activity);
+    }
+
+    /// For a command to call as each activity begins. The first ends the reading, and `warnings` are printed then.
+    pub(crate) fn observer(&self, warnings: Text) -> impl Fn(&'static str) + use<> {
+        let shared = Arc::clone(&self.0);
+        move |activity| {
+            if shared.state().reading {
+                shared.state().fall_silent();
+                let _ = terminal::show(&warnings);
+            }
+            shared.state().activity = Some(activity);
+        }
     }
 
     /// Takes the progress line away, and leaves the terminal to the caller until the next [`begin`](Self::begin).
@@ -109,7 +120,7 @@ impl Shared {
                 // `timeout` and other wrappers pass one signal on twice, in the same instant.
                 let again = first_press.get_or_insert_with(Instant::now).elapsed() > 2 * TICK;
                 if state.reading {
-                    self.abandon(&mut state, &Failure::interrupted());
+                    self.abandon(&mut state, Stop::Cancelled);
                 } else if again {
                     state.fall_silent();
                     let _ = signal_hook::low_level::emulate_default_handler(SIGINT);
@@ -118,7 +129,7 @@ impl Shared {
             }
             let elapsed = self.started.elapsed();
             if state.reading && self.timeout.is_some_and(|timeout| elapsed > timeout.max(LEAST_READING)) {
-                self.abandon(&mut state, &Failure::timed_out());
+                self.abandon(&mut state, Stop::Timeout);
             }
             if elapsed > PATIENCE && stderr().is_terminal() {
                 self.show_progress(&mut state, elapsed);
@@ -127,9 +138,9 @@ impl Shared {
     }
 
     /// Ends the process, since the working thread may be blocked for ever. The lock keeps it from printing an answer.
-    fn abandon(&self, state: &mut State, failure: &Failure) -> ! {
+    fn abandon(&self, state: &mut State, stop: Stop) -> ! {
         state.fall_silent();
-        std::process::exit(failure.report(self.json) as i32)
+        std::process::exit(terminal::fail(&stop.into(), self.json).into())
     }
 
     fn show_progress(&self, state: &mut State, elapsed: Duration) {

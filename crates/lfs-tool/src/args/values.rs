@@ -1,9 +1,9 @@
-//! The values of options: seconds, sizes and methods.
+//! The values of options: seconds, sizes, methods and formats.
 
 use std::time::Duration;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use lfs_solve::Method;
+use lfs_api::{Format, Method};
 
 /// A decimal number of seconds. One too large to count stands for "never".
 pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
@@ -51,6 +51,11 @@ pub(super) fn method() -> impl TypedValueParser<Value = Method> {
     PossibleValuesParser::new(METHODS.map(|(method, help)| PossibleValue::new(method.name()).help(help))).try_map(
         |name| METHODS.iter().map(|&(method, _)| method).find(|method| method.name() == name).ok_or("no such method"),
     )
+}
+
+pub(crate) fn format() -> impl TypedValueParser<Value = Format> {
+    PossibleValuesParser::new(Format::of_nets().map(|format| PossibleValue::new(format.name()).aliases(format.alias())))
+        .try_map(|name| Format::from_name(&name).ok_or("no such format"))
 }
 
 #[cfg(test)]

@@ -1,47 +1,44 @@
-//! `convert`: the net in another format.
+//! The arguments of `convert`.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use lfs_draw::Annotation;
-use lfs_net::Counts;
+use lfs_api::{Error, Format, Outcome, convert};
 
-use crate::args::Convert;
-use crate::failure::Failure;
-use crate::job::{Answer, Call, Job, Plan};
-use crate::json::Object;
-use crate::output::Request;
-use crate::status::Status;
+use crate::args::{Common, values, with_vectors};
+use crate::job::{Call, Job, Plan};
+use crate::output::Output;
 
-pub(super) fn run(call: Call, args: &Convert) -> Result<Status, Failure> {
+pub(super) const EXAMPLES: &str = with_vectors!(
+    "\
+Examples:
+  lfs-tool convert model.cpn -o model.pnml
+  lfs-tool convert model.net --to pipe -o model.xml
+  lfs-tool convert model.pnml --counts 3 -o with-counts.pnml
+
+A net without positions is laid out. What the format lacks is translated exactly, with a note, or refused."
+);
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct Args {
+    /// The file to write, or - for standard output
+    #[arg(short, long, value_name = "FILE", required_unless_present = "to")]
+    output: Option<PathBuf>,
+    /// The format [default: by the extension of the output, where .xml is PIPE's]
+    #[arg(long, value_name = "FORMAT", ignore_case = true, value_parser = values::format())]
+    to: Option<Format>,
+    /// Store these firing counts with the net, for `analyze` and `solve` to find
+    #[arg(long, value_name = "VECTOR", allow_negative_numbers = true)]
+    counts: Option<String>,
+    #[command(flatten)]
+    common: Common,
+}
+
+pub(super) fn run(call: Call, args: &Args) -> Result<Outcome, Error> {
     let path = args.output.as_deref().unwrap_or(Path::new("-"));
-    let output = Some(Request::for_net(path, args.to)?);
-    let job = Job::open(call, &args.common, Plan { values: args.counts.iter().collect(), output, ..Plan::default() })?;
-    let counts = job.given_counts(args.counts.as_deref())?.or_else(|| job.model.counts.clone());
-    job.begin("converting");
-    job.deliver(&Converted { path, counts })
-}
-
-struct Converted<'a> {
-    path: &'a Path,
-    counts: Option<Counts>,
-}
-
-impl Answer for Converted<'_> {
-    fn status(&self) -> Status {
-        Status::Yes
-    }
-
-    fn json(&self, object: &mut Object) {
-        object.field("output", self.path.to_string_lossy());
-    }
-
-    fn print(&self) -> Result<(), Failure> {
-        Ok(())
-    }
-
-    fn annotation(&self) -> Annotation {
-        let mut annotation = Annotation::default();
-        annotation.counts = self.counts.clone();
-        annotation
-    }
+    let (values, outputs) = (args.counts.iter().collect(), vec![Output::for_net(path, args.to)?]);
+    let job = Job::open(call, &args.common, Plan { values, outputs, ..Plan::default() })?;
+    let mut request = convert::Request::default();
+    request.counts = job.input(&args.counts)?;
+    request.output = path.to_string_lossy().into_owned();
+    job.run(convert::run, &request)
 }

@@ -2,30 +2,51 @@
 
 use std::io::{self, Write};
 
-use clap::{Command, CommandFactory};
+use clap::{Command, CommandFactory, ValueEnum};
 use clap_complete::Shell;
 use clap_mangen::Man;
+use lfs_api::{Error, Outcome, SCHEMA, write_json};
+use serde_json::json;
 
-use crate::args::{Cli, Generate, Generated};
-use crate::failure::Failure;
+use super::Cli;
 use crate::job::Call;
-use crate::status::Status;
-use crate::{json, output};
+use crate::terminal;
 
-pub(super) fn run(call: Call, args: &Generate) -> Result<Status, Failure> {
+pub(super) const EXAMPLES: &str = "\
+Examples:
+  lfs-tool generate man > ~/.local/share/man/man1/lfs-tool.1
+  lfs-tool generate bash > ~/.local/share/bash-completion/completions/lfs-tool";
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct Args {
+    /// What to print
+    what: Generated,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Generated {
+    Man,
+    Bash,
+    Zsh,
+    Fish,
+    Powershell,
+    Elvish,
+}
+
+pub(super) fn run(call: Call, args: &Args) -> Result<Outcome, Error> {
     let text = match args.what {
-        Generated::Man => man_page().map_err(|error| Failure::new("internal", error))?,
+        Generated::Man => man_page().map_err(|error| Error::new("internal", error))?,
         Generated::Bash => completions(Shell::Bash),
         Generated::Zsh => completions(Shell::Zsh),
         Generated::Fish => completions(Shell::Fish),
         Generated::Powershell => completions(Shell::PowerShell),
         Generated::Elvish => completions(Shell::Elvish),
     };
-    match call.run.json {
-        true => json::print(|object| object.field("text", String::from_utf8_lossy(&text)))?,
-        false => output::print(|out| out.write_all(&text))?,
-    }
-    Ok(Status::Yes)
+    terminal::print(|out| match call.run.json {
+        true => write_json(out, &json!({"schema": SCHEMA, "text": String::from_utf8_lossy(&text)})),
+        false => out.write_all(&text),
+    })?;
+    Ok(Outcome::Yes)
 }
 
 /// Into memory, since clap_complete panics on a failed write.

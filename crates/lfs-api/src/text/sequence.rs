@@ -1,6 +1,4 @@
-//! δ in full for programs, and in short for people.
-
-use std::io::{self, Write};
+//! δ in short, for people.
 
 use lfs_net::{Sequence, Step, TransitionId};
 
@@ -8,11 +6,6 @@ use super::Subject;
 
 /// The characters that δ may take in a report: about four lines.
 const ROOM: usize = 320;
-
-/// All of δ, in the form that `check` reads.
-pub(crate) fn write(out: &mut impl Write, subject: &Subject, sequence: &Sequence) -> io::Result<()> {
-    writeln!(out, "{}", lfs_formats::write_sequence(sequence, subject.net))
-}
 
 /// The words of δ. Where there are too many, `…` stands for those in the middle.
 pub(crate) fn in_short(subject: &Subject, sequence: &Sequence) -> Vec<String> {

@@ -25,7 +25,8 @@ pub(crate) fn hindered_by(subject: &Subject, hindrances: &[Hindrance]) -> String
             Hindrance::Full { capacity, would_hold, .. } => {
                 format!("would leave {} on {place}, whose capacity is {}", tokens(would_hold), grouped(capacity))
             }
-            _ => format!("would leave more tokens on {place} than 64 bits can count"),
+            Hindrance::Overflow { .. } => format!("would leave more tokens on {place} than 64 bits can count"),
+            _ => format!("is held up by {place}"),
         }
     };
     first_few(hindrances.iter(), 70, clause).join("; ")

@@ -15,7 +15,8 @@ pub(crate) fn method(method: Method) -> String {
         Method::ConflictFree => "run forwards or backwards, the net offers no wrong choice",
         Method::StateMachine => "an Euler tour along the tokens' paths",
         Method::StateEquation => "counting tokens is enough",
-        _ => return "complete search".to_owned(),
+        Method::Search => return "complete search".to_owned(),
+        _ => return method.name().to_owned(),
     };
     format!("{} ({gloss})", method.name())
 }
@@ -31,19 +32,8 @@ pub(crate) fn unknown(stop: Stop) -> String {
 }
 
 /// A verdict as it stands over a picture, with its reason if it has one.
-pub(crate) fn caption(outcome: Outcome, verdict: &str, why: Option<String>) -> Verdict {
-    Verdict::new(outcome, sentence(verdict) + &why.map(|why| format!(" {}", sentence(&why))).unwrap_or_default())
-}
-
-/// The `kind` of a reason in JSON.
-pub(crate) fn kind(obstacle: &Obstacle) -> &'static str {
-    match obstacle {
-        Obstacle::Overdrawn { .. } => "overdrawn",
-        Obstacle::Overfull { .. } => "overfull",
-        Obstacle::Siphon => "siphon",
-        Obstacle::Trap => "trap",
-        _ => "deadlock",
-    }
+pub(crate) fn caption(outcome: Outcome, verdict: &str, why: Option<&str>) -> Verdict {
+    Verdict::new(outcome, sentence(verdict) + &why.map(|why| format!(" {}", sentence(why))).unwrap_or_default())
 }
 
 /// Why no order fires `counts` from `start`.
@@ -66,7 +56,10 @@ pub(crate) fn reason(subject: &Subject, start: &Marking, counts: &Counts, reason
             "part of X can never finish: once it has fired for the last time, nothing can bring {places} to the \
              marking that X ends in"
         ),
-        _ => format!("every order comes to a halt on {places}. {suffice} alone would stop X, whatever the others hold"),
+        Obstacle::Deadlock => {
+            format!("every order comes to a halt on {places}. {suffice} alone would stop X, whatever the others hold")
+        }
+        _ => other_proof(reason.obstacle.name(), &places),
     };
     let caveat =
         if reason.assumes_persistence { ". This rests on --assume-persistent, which was not checked" } else { "" };
@@ -98,6 +91,12 @@ pub(crate) fn barrier(subject: &Subject, barrier: &Barrier) -> String {
         Proof::Divisibility => format!("no whole numbers of firings leave the target's tokens on {places}"),
         Proof::Siphon => format!("the firings that it would take can never start, because of {places}"),
         Proof::Trap => format!("after the firings that it would take, nothing can bring {places} to the target"),
-        _ => format!("every way has been tried, and none leaves the target's tokens on {places}"),
+        Proof::Exhausted => format!("every way has been tried, and none leaves the target's tokens on {places}"),
+        _ => other_proof(barrier.proof.name(), &places),
     }
+}
+
+/// For a kind of proof that has no words of its own here. It must not borrow those of another.
+fn other_proof(kind: &str, places: &str) -> String {
+    format!("a proof of the kind {kind} rests on {places}")
 }

@@ -1,0 +1,10 @@
+//! A file for each command: its `Request`, its `run`, and its answer, which implements `Present`.
+
+pub mod analyze;
+pub mod check;
+pub mod convert;
+pub mod info;
+pub mod invariants;
+pub mod min_marking;
+pub mod reach;
+pub mod solve;

@@ -1,0 +1,206 @@
+//! `solve`: in which order can X fire?
+
+use lfs_draw::{Annotation, Outcome};
+use lfs_formats::write_sequence;
+use lfs_net::{Counts, Sequence, Stop, TransitionId, replay};
+use lfs_solve::{Method, Options, Solution};
+use serde::Serialize;
+
+use crate::job::Job;
+use crate::report::Present;
+use crate::text::firing::Halt;
+use crate::text::{Subject, counted, grouped, verdict};
+use crate::{Context, Error, Input, Model, Named, Reason, Report, Stream, Text, Verdict};
+
+/// What to solve.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Request {
+    /// X; by default the counts stored with the net.
+    pub counts: Option<Input>,
+    /// How to decide it.
+    pub solver: Solver,
+}
+
+/// How to decide one X. `analyze` takes the same.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Solver {
+    /// The method. One that does not apply is an error.
+    pub method: Method,
+    /// Each transition's firings must be consecutive.
+    pub single_round: bool,
+    /// Takes it on trust that no firing disables another transition.
+    pub assume_persistent: bool,
+    /// Runs YWLFS, and reports each candidate's effect at each step.
+    pub explain: bool,
+    /// If X cannot fire, spends the time that is left on the longest sequence within X.
+    pub longest: bool,
+}
+
+impl Solver {
+    pub(crate) fn options(&self, job: &Job) -> Options {
+        let mut options = job.options();
+        options.method = self.method;
+        options.single_round = self.single_round;
+        options.assume_persistent = self.assume_persistent;
+        options.explain = self.explain;
+        options.longest = self.longest;
+        options
+    }
+}
+
+/// Finds an order in which X can fire, or the reason that there is none.
+pub fn run(model: &Model, request: &Request, context: &Context) -> Result<Report<Solved>, Error> {
+    let job = Job::new(model, context);
+    let counts = job.required_counts(request.counts.as_ref())?;
+    job.begin("searching");
+    Ok(job.report(Solved::search(&job, &request.solver, counts)?))
+}
+
+/// An X with its verdict.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Solved {
+    /// X.
+    pub counts: Named<Counts>,
+    /// Whether X can fire.
+    #[serde(flatten)]
+    pub verdict: Verdict,
+    /// The method that gave the verdict.
+    pub method: Named<Method>,
+    /// The firings in δ.
+    pub length: u128,
+    /// δ. It is always legal; short of `found`, it is the longest met that stays within X.
+    pub sequence: Named<Sequence>,
+    /// What δ leaves of X.
+    pub remaining: Named<Counts>,
+    /// Whether no legal sequence within X is longer.
+    pub proved_longest: bool,
+    /// With `explain`: each firing of YWLFS.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub steps: Option<Vec<Choice>>,
+    #[serde(skip)]
+    solver: Solver,
+}
+
+/// One firing of YWLFS.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Choice {
+    /// The transition that fired.
+    pub fired: Named<TransitionId>,
+    /// The paper's `effect` of each transition that could have.
+    pub effects: Named<Box<[(TransitionId, f64)]>>,
+}
+
+impl Solved {
+    pub(crate) fn search(job: &Job, solver: &Solver, counts: Counts) -> Result<Self, Error> {
+        let solution =
+            lfs_solve::solve(job.net(), job.start(), &counts, &solver.options(job)).map_err(job.refused())?;
+        Ok(Self::new(job, solver, counts, solution))
+    }
+
+    pub(crate) fn new(job: &Job, solver: &Solver, counts: Counts, solution: Solution) -> Self {
+        let choice = |choice: lfs_solve::Choice| Choice {
+            fired: job.named(choice.fired),
+            effects: job.named(choice.effects.into_boxed_slice()),
+        };
+        Self {
+            verdict: verdict_on(job, &counts, &solution.verdict),
+            counts: job.named(counts),
+            method: job.named(solution.method),
+            length: solution.sequence.length(),
+            sequence: job.named(solution.sequence),
+            remaining: job.named(solution.remaining),
+            proved_longest: solution.proved_longest,
+            steps: solver.explain.then(|| solution.choices.into_iter().map(choice).collect()),
+            solver: solver.clone(),
+        }
+    }
+
+    /// The verdict, its reason and its method.
+    pub(crate) fn write_verdict(&self, text: &mut Text) {
+        text.verdict(self.outcome(), &self.headline());
+        text.rows("Why", self.verdict.why());
+        text.row("Method", &verdict::method(*self.method));
+    }
+
+    /// For a δ that is short of X: how long it is, and what starves at its end.
+    pub(crate) fn write_halt(&self, subject: &Subject, text: &mut Text) {
+        let quality = match self.verdict {
+            Verdict::Found => return,
+            _ if self.proved_longest => "no legal sequence within X is longer",
+            Verdict::Impossible { .. } if !self.solver.longest => "a longer one may exist, and --longest looks for it",
+            _ => "the longest that was met, and a longer one may exist",
+        };
+        let share = format!("{} of {}", grouped(self.length), counted(self.counts.total(), "firing"));
+        text.row("Longest", &format!("δ has {share}; {quality}"));
+        // Only the marking at the end is wanted here: the solver has had δ checked.
+        if let Ok(marking) = &replay(subject.net, subject.start(), &self.sequence) {
+            let (reason, single_round) = (self.verdict.blamed(), self.solver.single_round);
+            text.rows("After δ", Halt { marking, remaining: &self.remaining, reason, single_round }.starving(subject));
+        }
+    }
+
+    /// A line for each of YWLFS's firings.
+    pub(crate) fn choices(&self, subject: &Subject) -> impl Iterator<Item = String> {
+        self.steps.iter().flatten().zip(1..).map(|(Choice { fired, effects }, number): (_, u64)| {
+            let effect = |&(candidate, effect): &(_, f64)| {
+                format!("effect({}) = {}", subject.name(candidate), (effect * 1e4).round() / 1e4)
+            };
+            let effects: Vec<_> = effects.iter().map(effect).collect();
+            format!("{number}. fire {}: {}", subject.name(**fired), effects.join(", "))
+        })
+    }
+
+    fn headline(&self) -> String {
+        let manner = if self.solver.single_round { " with each transition's firings in a row" } else { "" };
+        match &self.verdict {
+            Verdict::Found => format!("found: δ fires all of X{manner} ({})", counted(self.counts.total(), "firing")),
+            Verdict::Impossible { .. } => format!("impossible: no order fires all of X{manner}"),
+            Verdict::Unknown { stopped } if **stopped == Stop::Stuck && *self.method == Method::Ywlfs => {
+                "unknown: YWLFS got stuck, which proves nothing; the default method decides".to_owned()
+            }
+            Verdict::Unknown { stopped } => verdict::unknown(**stopped),
+        }
+    }
+}
+
+/// The solver's verdict on `counts`, with its reason in words.
+pub(crate) fn verdict_on(job: &Job, counts: &Counts, verdict: &lfs_solve::Verdict) -> Verdict {
+    match verdict {
+        lfs_solve::Verdict::Found => Verdict::Found,
+        lfs_solve::Verdict::Unknown(stop) => Verdict::unknown(job, *stop),
+        lfs_solve::Verdict::Impossible(proof) => {
+            let message = verdict::reason(&job.subject, job.start(), counts, proof);
+            let reason = Reason::new(job, proof.obstacle.name(), message, &proof.places);
+            Verdict::Impossible { reason: Reason { assumes_persistence: proof.assumes_persistence, ..reason } }
+        }
+    }
+}
+
+impl Present for Solved {
+    fn outcome(&self) -> Outcome {
+        self.verdict.outcome()
+    }
+
+    fn write(&self, subject: &Subject, text: &mut Text) {
+        // As comments, so that `check` still reads the whole.
+        self.choices(subject).for_each(|line| text.verbatim(format!("# {line}")));
+        text.verbatim(write_sequence(&self.sequence, subject.net));
+        self.write_verdict(text.to(Stream::Remarks));
+        self.write_halt(subject, text);
+    }
+
+    fn annotation(&self, subject: &Subject) -> Annotation {
+        let mut annotation = subject.model.annotation();
+        annotation.verdict = Some(verdict::caption(self.outcome(), &self.headline(), self.verdict.why()));
+        annotation.counts = Some(Counts::clone(&self.counts));
+        annotation.sequence = Some(Sequence::clone(&self.sequence));
+        annotation.reason = self.verdict.blamed().to_vec();
+        annotation
+    }
+}

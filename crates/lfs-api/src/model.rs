@@ -1,0 +1,91 @@
+//! A net that has been read, with what its file said besides.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use lfs_draw::Annotation;
+use lfs_formats::{Limits, ReadError, ReadOptions, Source};
+use lfs_net::{Counts, Net};
+
+use crate::text::sentence;
+use crate::{Error, Input, Note, Text};
+
+/// A net to ask questions about. Clones share it, and so do the reports on it.
+#[derive(Clone, Debug)]
+pub struct Model(Arc<Shared>);
+
+#[derive(Clone, Debug)]
+struct Shared {
+    file: lfs_formats::Model,
+    /// What stands for the file in reports.
+    origin: String,
+    /// They hold for the files of vectors and sequences too.
+    limits: Limits,
+}
+
+impl Model {
+    /// Reads a file in any of the known formats.
+    pub fn open(path: impl Into<PathBuf>) -> Result<Self, Error> {
+        Self::read(&Input::file(path), &ReadOptions::default())
+    }
+
+    /// Reads a file or a text. The text is not kept: it is several times the net's size.
+    pub fn read(input: &Input, options: &ReadOptions) -> Result<Self, Error> {
+        let source = input.source("text", &options.limits)?;
+        let file = lfs_formats::read(&source, options)?;
+        Ok(Self(Arc::new(Shared { file, origin: source.name().to_owned(), limits: options.limits.clone() })))
+    }
+
+    /// The same net, started from `marking`. The net is copied only if a clone or a report shares it.
+    pub fn with_marking(mut self, marking: &Input) -> Result<Self, Error> {
+        let marking = self.parse("--marking", marking, lfs_formats::parse_marking)?;
+        Arc::make_mut(&mut self.0).file.net.set_initial_marking(marking)?;
+        Ok(self)
+    }
+
+    /// The net.
+    pub fn net(&self) -> &Net {
+        &self.0.file.net
+    }
+
+    /// The firing counts X that were saved with the net.
+    pub fn stored_counts(&self) -> Option<&Counts> {
+        self.0.file.counts.as_ref()
+    }
+
+    /// What reading left out, guessed or translated.
+    pub fn notes(&self) -> impl Iterator<Item = Note> {
+        self.0.file.notes.iter().map(Note::from)
+    }
+
+    /// The notes that bear on what is legal, for people.
+    pub fn warnings(&self) -> Text {
+        Text::of_notes(self.notes().filter(|note| note.affects_firing))
+    }
+
+    pub(crate) fn file(&self) -> &lfs_formats::Model {
+        &self.0.file
+    }
+
+    pub(crate) fn origin(&self) -> &str {
+        &self.0.origin
+    }
+
+    /// Reads the value of `option`, which speaks of this net's nodes.
+    pub(crate) fn parse<T>(
+        &self,
+        option: &str,
+        input: &Input,
+        parser: impl FnOnce(&Source, &Net) -> Result<T, ReadError>,
+    ) -> Result<T, Error> {
+        input.parse(option, &self.0.limits, |source| parser(source, self.net()))
+    }
+
+    /// What every picture starts from: the import's warnings.
+    pub(crate) fn annotation(&self) -> Annotation {
+        let mut annotation = Annotation::default();
+        annotation.notes =
+            self.notes().filter(|note| note.affects_firing).map(|note| sentence(&note.message)).collect();
+        annotation
+    }
+}
