@@ -1,8 +1,12 @@
 //! What every command goes through: read its inputs, compute within the context, and wrap its answer in a report.
 
+use std::cell::RefCell;
+
 use lfs_net::{Budget, Counts, Marking, Net};
 use lfs_solve::{Options, SolveError};
 
+use crate::named::Spell;
+use crate::names::Mentions;
 use crate::text::Subject;
 use crate::{Context, Error, Input, Model, Named, Report};
 
@@ -13,12 +17,19 @@ pub(crate) struct Job<'a> {
     pub(crate) context: &'a Context,
     /// The context's, with its timeout counted from the start of this run.
     pub(crate) budget: Budget,
+    mentions: RefCell<Mentions>,
 }
 
 impl<'a> Job<'a> {
     pub(crate) fn new(model: &'a Model, context: &'a Context) -> Self {
         let budget = context.timeout.map_or_else(|| context.budget.clone(), |timeout| context.budget.part(timeout));
-        Self { model, subject: Subject::new(model), context, budget }
+        Self {
+            model,
+            subject: Subject::new(model),
+            context,
+            budget,
+            mentions: RefCell::new(Mentions::new(model.net())),
+        }
     }
 
     pub(crate) fn net(&self) -> &'a Net {
@@ -61,12 +72,14 @@ impl<'a> Job<'a> {
         |error| Error::of_solver(&error, self.net())
     }
 
-    /// Makes `value` fit for an answer.
-    pub(crate) fn named<T>(&self, value: T) -> Named<T> {
+    /// Makes `value` fit for an answer, and has the report name its nodes.
+    pub(crate) fn named<T: Spell>(&self, value: T) -> Named<T> {
+        let mut mentions = self.mentions.borrow_mut();
+        value.nodes(&mut |node| mentions.add(node));
         Named::new(self.model, value)
     }
 
     pub(crate) fn report<A>(&self, answer: A) -> Report<A> {
-        Report::new(self.model, answer)
+        Report::new(self.model, answer, self.mentions.borrow().names(self.model))
     }
 }

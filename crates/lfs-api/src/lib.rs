@@ -29,6 +29,7 @@ mod job;
 mod json;
 mod model;
 mod named;
+mod names;
 mod report;
 #[cfg(test)]
 mod schema;
@@ -48,6 +49,7 @@ pub use self::input::Input;
 pub use self::json::{SCHEMA, write_json};
 pub use self::model::Model;
 pub use self::named::Named;
+pub use self::names::Names;
 pub use self::report::{Answer, Note, Report};
 pub use self::text::{Section, Stream, Text};
 pub use self::verdict::{Reason, Verdict};

@@ -58,6 +58,9 @@ pub(crate) trait Spell {
     type Shape: schemars::JsonSchema;
 
     fn spell<S: Serializer>(&self, net: &Net, serializer: S) -> Result<S::Ok, S::Error>;
+
+    /// Visits the nodes whose ids it spells.
+    fn nodes(&self, visit: &mut impl FnMut(NodeId));
 }
 
 macro_rules! spell_nodes {
@@ -68,6 +71,10 @@ macro_rules! spell_nodes {
 
             fn spell<S: Serializer>(&self, net: &Net, serializer: S) -> Result<S::Ok, S::Error> {
                 serializer.serialize_str(net.node(*self).id())
+            }
+
+            fn nodes(&self, visit: &mut impl FnMut(NodeId)) {
+                visit((*self).into());
             }
         }
     )*};
@@ -84,6 +91,10 @@ macro_rules! spell_vectors {
             fn spell<S: Serializer>(&self, net: &Net, serializer: S) -> Result<S::Ok, S::Error> {
                 serializer.collect_map(self.nonzero().map(|(node, value)| (net.node(node).id(), value)))
             }
+
+            fn nodes(&self, visit: &mut impl FnMut(NodeId)) {
+                self.nonzero().for_each(|(node, _)| visit(node.into()));
+            }
         }
     )*};
 }
@@ -99,6 +110,8 @@ macro_rules! spell_by_name {
             fn spell<S: Serializer>(&self, _: &Net, serializer: S) -> Result<S::Ok, S::Error> {
                 serializer.serialize_str(self.name())
             }
+
+            fn nodes(&self, _: &mut impl FnMut(NodeId)) {}
         }
     )*};
 }
@@ -112,6 +125,10 @@ impl<T: Spell> Spell for Vec<T> {
     fn spell<S: Serializer>(&self, net: &Net, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_seq(self.iter().map(|item| Borrowed(net, item)))
     }
+
+    fn nodes(&self, visit: &mut impl FnMut(NodeId)) {
+        self.iter().for_each(|item| item.nodes(visit));
+    }
 }
 
 /// A value for each of some nodes. It is an object.
@@ -122,6 +139,10 @@ impl<Id: Into<NodeId> + Copy, V: crate::json::Value> Spell for Box<[(Id, V)]> {
     fn spell<S: Serializer>(&self, net: &Net, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_map(self.iter().map(|(node, value)| (net.node(*node).id(), value)))
     }
+
+    fn nodes(&self, visit: &mut impl FnMut(NodeId)) {
+        self.iter().for_each(|&(node, _)| visit(node.into()));
+    }
 }
 
 impl<Id: Into<NodeId> + Copy> Spell for Invariant<Id> {
@@ -131,6 +152,10 @@ impl<Id: Into<NodeId> + Copy> Spell for Invariant<Id> {
     fn spell<S: Serializer>(&self, net: &Net, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_map(self.terms().iter().map(|(node, weight)| (net.node(*node).id(), Exact(weight))))
     }
+
+    fn nodes(&self, visit: &mut impl FnMut(NodeId)) {
+        self.terms().iter().for_each(|&(node, _)| visit(node.into()));
+    }
 }
 
 impl Spell for Sequence {
@@ -139,6 +164,10 @@ impl Spell for Sequence {
 
     fn spell<S: Serializer>(&self, net: &Net, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_seq(self.steps().iter().map(|step| Borrowed(net, step)))
+    }
+
+    fn nodes(&self, visit: &mut impl FnMut(NodeId)) {
+        self.steps().iter().for_each(|step| step.nodes(visit));
     }
 }
 
@@ -155,6 +184,13 @@ impl Spell for Step {
                 block.serialize_entry("sequence", &Borrowed(net, body))?;
                 block.end()
             }
+        }
+    }
+
+    fn nodes(&self, visit: &mut impl FnMut(NodeId)) {
+        match self {
+            Self::Fire(transition) => transition.nodes(visit),
+            Self::Repeat { body, .. } => body.nodes(visit),
         }
     }
 }

@@ -6,7 +6,7 @@ use lfs_draw::{Annotation, Outcome};
 use serde::Serialize;
 
 use crate::text::Subject;
-use crate::{Error, FileOptions, Files, Format, Model, SCHEMA, Text, files, json};
+use crate::{Error, FileOptions, Files, Format, Model, Names, SCHEMA, Text, files, json};
 
 /// A command's answer, to which it dereferences, and what all answers have. It serializes as the command's JSON.
 #[derive(Clone, Debug, Serialize)]
@@ -18,6 +18,9 @@ pub struct Report<A> {
     /// The command's own keys.
     #[serde(flatten)]
     pub answer: A,
+    /// The name of each node in the answer whose name is not its id.
+    #[cfg_attr(test, schemars(with = "std::collections::BTreeMap<String, String>"))]
+    pub names: Names,
     /// What reading or writing left out, guessed or translated.
     pub notes: Vec<Note>,
     #[serde(skip)]
@@ -47,8 +50,8 @@ pub trait Present: Serialize {
 }
 
 impl<A> Report<A> {
-    pub(crate) fn new(model: &Model, answer: A) -> Self {
-        Self { schema: SCHEMA, answer, notes: model.notes().collect(), model: model.clone() }
+    pub(crate) fn new(model: &Model, answer: A, names: Names) -> Self {
+        Self { schema: SCHEMA, answer, names, notes: model.notes().collect(), model: model.clone() }
     }
 }
 

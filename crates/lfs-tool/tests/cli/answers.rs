@@ -202,3 +202,15 @@ fn an_empty_net_gets_an_answer_from_every_command() {
         desk.json(&format!("{line} empty.pnml"), 0);
     }
 }
+
+#[test]
+fn json_names_the_nodes_that_it_speaks_of() {
+    let desk = Desk::new();
+    desk.write("a.net", "pl p : stock (1)\npl q\ntr t : sell p -> q\ntr u : idle q -> q\ntr q : twin q -> q");
+    let names = |line, status| desk.json(line, status)["names"].take();
+    assert_eq!(names("solve a.net --counts t=1", 0), json!({"t": "sell"}));
+    assert_eq!(names("solve a.net --counts t=2", 1), json!({"p": "stock", "t": "sell"}));
+    assert_eq!(names("solve a.net --counts t=1,q=1", 0), json!({"t": "sell", "q": "twin"}));
+    // Here `q` is a place in the marking too.
+    assert_eq!(names("check a.net --sequence 't q'", 0), json!({"t": "sell"}));
+}
