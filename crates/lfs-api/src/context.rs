@@ -11,7 +11,7 @@ use lfs_solve::{Options, Progress};
 /// Asking the system takes longer than a small solve.
 static CORES: LazyLock<usize> = LazyLock::new(|| std::thread::available_parallelism().map_or(1, NonZero::get));
 
-/// How to run a command. The defaults are the command line's, and one context can serve many runs.
+/// How to run a command. One context can serve many runs.
 #[derive(Clone)]
 #[non_exhaustive]
 pub struct Context {
@@ -25,6 +25,9 @@ pub struct Context {
     pub threads: usize,
     /// The bytes that a search may spend on what it remembers; 1 GiB by default.
     pub memory: usize,
+    /// The LP solver cannot be interrupted, and on a large net it can overrun a timeout by seconds. A run waits for its
+    /// thread by default. Set this to return on time, and leave that thread to end by itself.
+    pub may_leave_threads: bool,
     /// Where a search reports how far it has come.
     pub progress: Progress,
     observer: Option<Arc<dyn Fn(&'static str) + Send + Sync>>,
@@ -47,7 +50,16 @@ impl Context {
 impl Default for Context {
     fn default() -> Self {
         let Options { budget, seed, memory, progress, .. } = Options::default();
-        Self { timeout: Some(Duration::from_secs(10)), budget, seed, threads: *CORES, memory, progress, observer: None }
+        Self {
+            timeout: Some(Duration::from_secs(10)),
+            budget,
+            seed,
+            threads: *CORES,
+            memory,
+            may_leave_threads: false,
+            progress,
+            observer: None,
+        }
     }
 }
 

@@ -70,6 +70,8 @@ pub struct FileOptions {
     pub dot: DotOptions,
     /// Limits the time for a layout, which is otherwise a few seconds at most.
     pub budget: Budget,
+    /// Does not wait for a layout that has outlasted the budget, but leaves its thread to end by itself.
+    pub may_leave_threads: bool,
 }
 
 /// Files that are ready to be written.

@@ -1,7 +1,9 @@
 //! What every command goes through: read its inputs, compute within the context, and wrap its answer in a report.
 
 use std::cell::RefCell;
+use std::time::Duration;
 
+use lfs_internal::worker;
 use lfs_net::{Budget, Counts, Marking, Net};
 use lfs_solve::{Options, SolveError};
 
@@ -22,7 +24,7 @@ pub(crate) struct Job<'a> {
 
 impl<'a> Job<'a> {
     pub(crate) fn new(model: &'a Model, context: &'a Context) -> Self {
-        let budget = context.timeout.map_or_else(|| context.budget.clone(), |timeout| context.budget.part(timeout));
+        let budget = context.budget.part(context.timeout.unwrap_or(Duration::MAX));
         Self {
             model,
             subject: Subject::new(model),
@@ -81,5 +83,13 @@ impl<'a> Job<'a> {
 
     pub(crate) fn report<A>(&self, answer: A) -> Report<A> {
         Report::new(self.model, answer, self.mentions.borrow().names(self.model))
+    }
+}
+
+impl Drop for Job<'_> {
+    fn drop(&mut self) {
+        if !self.context.may_leave_threads {
+            worker::join_abandoned(&self.budget);
+        }
     }
 }

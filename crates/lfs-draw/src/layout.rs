@@ -3,7 +3,6 @@
 //! The editor's drawing is kept if there is one. Otherwise each connected piece is laid out in several ways, and the
 //! tidiest wins: layers suit a workflow, a grid a small cyclic net, and stress a large or symmetric one.
 
-mod contained;
 mod editor;
 mod fold;
 mod grid;

@@ -1,5 +1,6 @@
 //! Users' text and large numbers, made fit to draw.
 
+pub(crate) use lfs_internal::text::{counted, grouped};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 /// The font size of a node's name.
@@ -80,25 +81,6 @@ pub(crate) fn brief(number: u128) -> String {
     }
 }
 
-/// `1234567` as `1,234,567`.
-pub(crate) fn grouped(number: impl Into<u128>) -> String {
-    let digits = number.into().to_string();
-    let mut text = String::new();
-    for (index, digit) in digits.chars().enumerate() {
-        if index > 0 && (digits.len() - index) % 3 == 0 {
-            text.push(',');
-        }
-        text.push(digit);
-    }
-    text
-}
-
-/// `1 token`, `2 tokens`.
-pub(crate) fn counted(number: impl Into<u128>, noun: &str) -> String {
-    let number = number.into();
-    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -115,10 +97,5 @@ mod tests {
     fn control_characters_become_visible() {
         assert_eq!(printable("a\0\x1b\nb\u{ffff}", 9), "a␀␛ b\u{fffd}");
         assert_eq!(printable("abcd", 3), "abc…");
-    }
-
-    #[test]
-    fn long_numbers_are_grouped() {
-        assert_eq!([grouped(1000_u64), grouped(10_000_u64), grouped(123_456_u64)], ["1,000", "10,000", "123,456"]);
     }
 }

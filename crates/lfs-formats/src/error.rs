@@ -5,6 +5,7 @@ mod excerpt;
 use std::fmt::{self, Display};
 use std::ops::Range;
 
+use lfs_internal::text;
 use lfs_net::{NetError, Stop};
 use miette::{Diagnostic, LabeledSpan, SourceCode};
 
@@ -148,25 +149,10 @@ impl Diagnostic for ReadError {
 
 /// A user's text for a message: in quotes, on one line, and cut short if it is long.
 pub(crate) fn quoted(text: &str) -> String {
-    const LONGEST: usize = 80;
-    let mut shown: String = text.chars().take(LONGEST).map(visible).collect();
-    if text.chars().nth(LONGEST).is_some() {
-        shown.push('…');
-    }
-    format!("\"{shown}\"")
+    format!("\"{}\"", text::printable(&text::shortened(text, 80)))
 }
 
 /// Text that is safe on a terminal, and of bounded length.
 pub(crate) fn printable(text: &str) -> String {
-    text.chars().take(2000).map(visible).collect()
-}
-
-fn visible(c: char) -> char {
-    match c {
-        '\t' | '\n' | '\r' | '\u{2028}' | '\u{2029}' => ' ',
-        // These reorder the text around them.
-        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
-        c if c.is_control() => char::REPLACEMENT_CHARACTER,
-        c => c,
-    }
+    text::printable(&text::shortened(text, 2000))
 }

@@ -6,6 +6,7 @@ mod meter;
 pub mod sat;
 mod sets;
 pub mod text;
+pub mod worker;
 
 pub use lists::Lists;
 pub use luby::Luby;

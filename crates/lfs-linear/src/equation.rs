@@ -1,4 +1,4 @@
-//! The state equation: the counts X of any sequence from M0 to M satisfy M0 + A·X = M.
+//! The state equation: the counts X of any sequence from M0 to M satisfy M0 + A·X = M (Murata 1989).
 
 mod rounding;
 

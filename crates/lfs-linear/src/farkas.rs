@@ -1,4 +1,4 @@
-//! Certificates that equations have no solution without negative values.
+//! Certificates that equations have no solution without negative values, by Farkas's lemma (1902).
 
 use lfs_net::{Budget, Stop};
 use num_rational::BigRational;

@@ -12,6 +12,7 @@ mod reduce;
 mod supports;
 mod weight;
 
+use lfs_internal::Meter;
 use lfs_net::{Budget, Counts, Marking, Net, PlaceId, Stop, TransitionId};
 use num_bigint::{BigInt, BigUint};
 
@@ -130,8 +131,9 @@ fn attempt<N: Number>(
     budget: &Budget,
 ) -> (Vec<Invariant<u32>>, Result<(), Halt>) {
     let mut listing = Listing::<N>::new(variables, limit);
-    let meter = &mut Meter { budget, until_poll: 0 };
-    let outcome = Matrix::new(variables, equations, entries, meter)
+    let meter = &mut Meter::new(budget, None);
+    let outcome = (meter.check().map_err(Halt::Stop))
+        .and_then(|()| Matrix::new(variables, equations, entries, meter))
         .and_then(|matrix| reduce::cones(matrix, &mut listing, meter))
         .and_then(|cones| cones.into_iter().try_for_each(|cone| rays::enumerate(cone, &mut listing, meter)));
     (listing.finish(), outcome)
@@ -145,27 +147,15 @@ enum Halt {
     Stop(Stop),
 }
 
+impl From<Stop> for Halt {
+    fn from(stop: Stop) -> Self {
+        Self::Stop(stop)
+    }
+}
+
 /// The bytes that each of the matrix, the rays and the list may take.
 const MEMORY: usize = 256 << 20;
 
 fn check_memory(bytes: usize) -> Result<(), Halt> {
     if bytes > MEMORY { Err(Halt::Stop(Stop::Limit)) } else { Ok(()) }
-}
-
-/// Polls the budget once in a while.
-struct Meter<'a> {
-    budget: &'a Budget,
-    until_poll: usize,
-}
-
-impl Meter<'_> {
-    #[inline]
-    fn spend(&mut self, work: usize) -> Result<(), Halt> {
-        self.until_poll = self.until_poll.saturating_sub(work);
-        if self.until_poll == 0 {
-            self.until_poll = 1 << 14;
-            self.budget.check().map_err(Halt::Stop)?;
-        }
-        Ok(())
-    }
 }

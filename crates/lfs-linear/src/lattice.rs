@@ -1,4 +1,7 @@
 //! Whether equations have a solution in integers of any sign. Branch and bound never ends on `2x − 2y = 1`; this does.
+//!
+//! Euclid's column operations give each equation a coefficient of 1, as in a Hermite normal form (Schrijver 1986,
+//! chapter 4).
 
 use lfs_net::{Budget, Stop};
 use num_bigint::BigInt;

@@ -1,9 +1,8 @@
 //! Linear and integer programs in floating point. Only this module knows microlp, and all that it returns is a hint.
+//!
+//! microlp cannot be cancelled, and looks at its time limit only once in 1,000 pivots, so it runs on a [`worker`].
 
-use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::thread;
-use std::time::Duration;
-
+use lfs_internal::worker;
 use lfs_net::{Budget, Stop};
 use microlp::{ComparisonOp, Error, OptimizationDirection, Problem, Solution, SolveOptions, SolveOutcome, Variable};
 
@@ -22,9 +21,6 @@ const MOST_NODES: usize = 500;
 
 /// An integer solution this close to the best possible is good enough.
 const GAP: f64 = 0.05;
-
-/// How often the budget is looked at while the solver runs.
-const POLL: Duration = Duration::from_millis(2);
 
 /// Why a program gave no values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,7 +79,7 @@ impl Program {
         let mut options = SolveOptions::default();
         let nodes = (BRANCHING / terms.max(1)).clamp(FEWEST_NODES, MOST_NODES) as u64;
         (options.time_limit, options.node_limit, options.mip_gap) = (budget.time_left(), Some(nodes), GAP);
-        let solution = abandonable(budget, move || solution_of(problem.solve_with(options)))?;
+        let solution = worker::run(budget, move || solution_of(problem.solve_with(options)))??;
         Ok(Optimum { pivots: solution.stats().lp_iterations, solution, variables, terms })
     }
 }
@@ -114,12 +110,12 @@ impl Optimum {
         let before = solution.stats().lp_iterations;
         let constraints: Vec<_> = rows.iter().map(|row| constraint(row, &variables)).collect();
         let own_budget = budget.clone();
-        let solution = abandonable(budget, move || {
+        let solution = worker::run(budget, move || {
             constraints.into_iter().try_fold(solution, |solution, (terms, relation, bound)| {
                 own_budget.check()?;
                 solution_of(solution.add_constraint(terms, relation, bound))
             })
-        })?;
+        })??;
         let terms = terms + rows.iter().map(|row| row.terms.len()).sum::<usize>();
         let pivots = solution.stats().lp_iterations.saturating_sub(before) + rows.len() as u64;
         Ok(Self { solution, variables, terms, pivots })
@@ -136,23 +132,5 @@ fn solution_of(outcome: Result<SolveOutcome, Error>) -> Result<Solution, Failure
         Ok(outcome) => outcome.into_solution().map_err(|_| Stop::Limit.into()),
         Err(Error::Infeasible) => Err(Failure::Infeasible),
         Err(_) => Err(Stop::Stuck.into()),
-    }
-}
-
-/// The solver cannot be cancelled and overruns its time limit, so `job` runs on a thread of its own, which is left
-/// behind when the budget ends.
-fn abandonable(
-    budget: &Budget,
-    job: impl FnOnce() -> Result<Solution, Failure> + Send + 'static,
-) -> Result<Solution, Failure> {
-    budget.check()?;
-    let (sender, receiver) = channel();
-    thread::Builder::new().spawn(move || drop(sender.send(job()))).map_err(|_| Stop::Limit)?;
-    loop {
-        match receiver.recv_timeout(POLL) {
-            Ok(answer) => return answer,
-            Err(RecvTimeoutError::Timeout) => budget.check()?,
-            Err(RecvTimeoutError::Disconnected) => return Err(Stop::Stuck.into()),
-        }
     }
 }

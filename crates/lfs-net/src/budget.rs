@@ -65,6 +65,11 @@ impl Budget {
         self.part(self.time_left().map_or(Duration::MAX, |left| left.mul_f64(fraction)))
     }
 
+    /// Whether this is `whole`, a clone of it, or a part of it at any depth.
+    pub fn is_part_of(&self, whole: &Self) -> bool {
+        whole.cancelled.last().is_some_and(|own| self.cancelled.iter().any(|flag| Arc::ptr_eq(flag, own)))
+    }
+
     /// Ends this budget, its clones and its parts.
     pub fn cancel(&self) {
         if let Some(own) = self.cancelled.last() {

@@ -61,7 +61,7 @@ pub fn min_marking(
     options: &Options,
 ) -> Result<MinMarking, SizingError> {
     let problem = Problem::new(net, counts, pinned, options.single_round)?;
-    let mut search = Search {
+    let mut search = Minimiser {
         problem: &problem,
         options,
         oracle: Oracle::new(&problem, options)?,
@@ -148,7 +148,7 @@ pub enum SizingError {
     Solve(#[from] SolveError),
 }
 
-struct Search<'a> {
+struct Minimiser<'a> {
     problem: &'a Problem<'a>,
     options: &'a Options,
     oracle: Oracle<'a>,
@@ -158,7 +158,7 @@ struct Search<'a> {
     rng: Rng,
 }
 
-impl Search<'_> {
+impl Minimiser<'_> {
     fn run(&mut self) -> Ending {
         let mut left = self.options.effort.unwrap_or(u64::MAX);
         let mut share = 4 * self.oracle.least_effort();

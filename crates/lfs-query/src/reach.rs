@@ -1,8 +1,8 @@
 //! Can a marking be reached, and how?
 
 mod answer;
+mod portfolio;
 mod prune;
-mod race;
 mod shrink;
 mod strategies;
 
@@ -50,7 +50,7 @@ fn decide(question: &Question<'_>, options: &Options) -> Result<Answer, Stop> {
     let mut pruning = Pruning::new(question, &options.budget)?;
     match pruning.barrier.take() {
         Some(barrier) => Ok(Answer::Impossible(barrier)),
-        None => race::race(strategies::all(question, &pruning, options), options),
+        None => portfolio::run(strategies::all(question, &pruning, options), options),
     }
 }
 

@@ -1,5 +1,6 @@
 //! Solves the state equation for an X, asks LFS for its order, and on failure asks the equation for a better X.
 //!
+//! This is counterexample-guided abstraction refinement (CEGAR) on the state equation, after Wimmel and Wolf (2011).
 //! The demands that it adds are guesses, so it can find a sequence but never prove that there is none.
 
 mod demand;
@@ -20,7 +21,7 @@ const MOST_ROUNDS: u32 = 60;
 
 /// What a sequence must do, beyond meeting an equation.
 #[derive(Clone, Copy)]
-pub(crate) struct Course<'a> {
+pub(crate) struct Constraints<'a> {
     pub(crate) net: &'a Net,
     pub(crate) system: &'a System,
     /// The transitions that may fire.
@@ -41,7 +42,7 @@ pub(crate) enum Attempt {
 
 /// A series of attempts.
 pub(crate) struct Refiner<'a> {
-    course: Course<'a>,
+    constraints: Constraints<'a>,
     base: StateEquation,
     /// `base` with the prices, and the demands that the last X met.
     current: Option<StateEquation>,
@@ -60,12 +61,12 @@ pub(crate) struct Refiner<'a> {
 }
 
 impl<'a> Refiner<'a> {
-    pub(crate) fn new(course: Course<'a>, mut base: StateEquation, memory: usize, seed: u64) -> Self {
-        course.net.transitions().filter(|t| !course.allowed[t.index()]).for_each(|t| base.exclude(t));
-        let (penalties, costs) = (vec![0; course.allowed.len()], vec![COST; course.allowed.len()]);
-        let (touched, rng) = (vec![false; course.system.places()], fastrand::Rng::with_seed(seed));
+    pub(crate) fn new(constraints: Constraints<'a>, mut base: StateEquation, memory: usize, seed: u64) -> Self {
+        constraints.net.transitions().filter(|t| !constraints.allowed[t.index()]).for_each(|t| base.exclude(t));
+        let (penalties, costs) = (vec![0; constraints.allowed.len()], vec![COST; constraints.allowed.len()]);
+        let (touched, rng) = (vec![false; constraints.system.places()], fastrand::Rng::with_seed(seed));
         Self {
-            course,
+            constraints,
             base,
             current: None,
             demands: Vec::new(),
@@ -86,9 +87,9 @@ impl<'a> Refiner<'a> {
     }
 
     /// The transitions that keep to the places that the X's so far have touched.
-    pub(crate) fn vicinity(&self) -> Vec<bool> {
-        let is_near = |t| self.course.system.touches(t).iter().all(|touch| self.touched[touch.need.place]);
-        self.course.allowed.iter().enumerate().map(|(t, &allowed)| allowed && is_near(t)).collect()
+    pub(crate) fn neighbourhood(&self) -> Vec<bool> {
+        let is_near = |t| self.constraints.system.touches(t).iter().all(|touch| self.touched[touch.need.place]);
+        self.constraints.allowed.iter().enumerate().map(|(t, &allowed)| allowed && is_near(t)).collect()
     }
 
     /// A guess at the work of solving the equation afresh. The solver's own cannot be limited, or known beforehand.
@@ -103,18 +104,18 @@ impl<'a> Refiner<'a> {
             Ok(counts) => counts,
             Err(unsolved) => {
                 meter.budget().check()?;
-                meter.charge(Self::work_of_solving(self.course.system))?;
+                meter.charge(Self::work_of_solving(self.constraints.system))?;
                 let hopeless = self.demands.is_empty();
                 self.retreat();
                 return Ok(if hopeless { Attempt::Unsolved(unsolved) } else { Attempt::Failed });
             }
         };
         let pivoting = self.current.as_ref().and_then(StateEquation::last_work).unwrap_or(0);
-        meter.charge(pivoting.saturating_mul(2).saturating_add(20_000 + 40 * self.course.system.size()))?;
-        let touches = counts.nonzero().flat_map(|(t, _)| self.course.system.touches(t.index()));
+        meter.charge(pivoting.saturating_mul(2).saturating_add(20_000 + 40 * self.constraints.system.size()))?;
+        let touches = counts.nonzero().flat_map(|(t, _)| self.constraints.system.touches(t.index()));
         touches.for_each(|touch| self.touched[touch.need.place] = true);
         self.met = self.demands.len();
-        self.demands.extend(demand::connections(&self.course, &counts));
+        self.demands.extend(demand::connections(&self.constraints, &counts));
         if self.demands.len() == self.met {
             match self.order(&counts, meter)? {
                 Some(solution) if solution.verdict == Verdict::Found => return Ok(Attempt::Found(solution.sequence)),
@@ -146,11 +147,11 @@ impl<'a> Refiner<'a> {
     /// LFS, with more effort after each restart. None if X is beyond 64 bits.
     fn order(&mut self, counts: &Counts, meter: &mut Meter) -> Result<Option<Solution>, Stop> {
         let firings = counts.total().min(100_000) as u64;
-        let effort = (100_000 + 20 * self.course.system.size() + 500 * firings) * (1 + self.restarts / 4);
+        let effort = (100_000 + 20 * self.constraints.system.size() + 500 * firings) * (1 + self.restarts / 4);
         let mut options = Options::default();
         (options.budget, options.effort) = (meter.budget().clone(), Some(effort));
         (options.memory, options.seed) = (self.memory, self.rng.u64(..));
-        let solution = solve(self.course.net, self.course.start, counts, &options).ok();
+        let solution = solve(self.constraints.net, self.constraints.start, counts, &options).ok();
         if solution.as_ref().is_none_or(|solution| solution.verdict != Verdict::Found) {
             meter.charge(effort)?;
         }
@@ -159,12 +160,12 @@ impl<'a> Refiner<'a> {
 
     /// Demands more help for what `solution` left over, on the places that it blames.
     fn learn(&mut self, counts: &Counts, solution: &Solution) {
-        let Ok(stuck) = replay(self.course.net, self.course.start, &solution.sequence) else { return };
+        let Ok(stuck) = replay(self.constraints.net, self.constraints.start, &solution.sequence) else { return };
         let blamed = match &solution.verdict {
             Verdict::Impossible(reason) => Some(reason.places.as_slice()),
             _ => None,
         };
-        self.demands.extend(demand::more_help(&self.course, counts, &solution.remaining, &stuck, blamed));
+        self.demands.extend(demand::more_help(&self.constraints, counts, &solution.remaining, &stuck, blamed));
     }
 
     /// The newest demands cannot all be met: drops half of them, or the last one with all the others.

@@ -1,5 +1,7 @@
 //! Relaxed reachability: once a place can rise it counts as full enough for anything, and once it can fall as empty
 //! enough. What cannot fire even so can never fire.
+//!
+//! This is the delete relaxation of planning, and a plan in it is the FF heuristic (Hoffmann and Nebel 2001).
 
 use crate::system::{Need, Shift, System};
 

@@ -1,4 +1,5 @@
-//! Best-first search on markings. It is complete: when it runs out of markings, the goal is out of reach.
+//! Greedy best-first search on markings, with deferred evaluation and preferred operators as in Fast Downward (Helmert
+//! 2006). It is complete: when it runs out of markings, the goal is out of reach.
 
 mod frontier;
 mod store;
@@ -21,13 +22,13 @@ const MOST_MEMORY: u64 = 16 << 32;
 const BOOKKEEPING: u64 = 25;
 
 /// What to look for.
-pub(crate) struct Quest<'a> {
+pub(crate) struct Goal<'a> {
     pub(crate) system: &'a System,
     /// The transitions that may fire.
     pub(crate) allowed: &'a [bool],
     pub(crate) start: &'a [u64],
     /// At most one need for each place. The first that is unmet is worked on first.
-    pub(crate) goal: Vec<Need>,
+    pub(crate) needs: Vec<Need>,
 }
 
 /// How a search estimates the distance to its goal.
@@ -53,9 +54,9 @@ pub(crate) enum End {
 
 /// A search that can be paused.
 pub(crate) struct Search<'a> {
-    quest: Quest<'a>,
+    goal: Goal<'a>,
     /// The goal's need at each place.
-    needs: Vec<Need>,
+    need_at: Vec<Need>,
     relaxation: Option<Relaxation<'a>>,
     stubborn: Stubborn<'a>,
     store: Store,
@@ -73,24 +74,24 @@ pub(crate) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub(crate) fn new(quest: Quest<'a>, guide: Guide, memory: usize, seed: u64) -> Self {
-        let mut needs = Need::nothing(quest.start.len());
-        quest.goal.iter().for_each(|&need| needs[need.place] = need);
+    pub(crate) fn new(goal: Goal<'a>, guide: Guide, memory: usize, seed: u64) -> Self {
+        let mut need_at = Need::nothing(goal.start.len());
+        goal.needs.iter().for_each(|&need| need_at[need.place] = need);
         Self {
-            needs,
-            relaxation: (guide == Guide::Plan).then(|| Relaxation::new(quest.system)),
-            stubborn: Stubborn::new(quest.system),
-            store: Store::new(quest.start),
+            need_at,
+            relaxation: (guide == Guide::Plan).then(|| Relaxation::new(goal.system)),
+            stubborn: Stubborn::new(goal.system),
+            store: Store::new(goal.start),
             arrivals: Vec::new(),
             frontier: Frontier::default(),
             tried: FxHashSet::default(),
-            marking: quest.start.to_vec(),
+            marking: goal.start.to_vec(),
             enabled: Vec::new(),
             rng: fastrand::Rng::with_seed(seed),
             memory: memory.min(usize::try_from(MOST_MEMORY).unwrap_or(usize::MAX)),
             started: false,
             overflowed: false,
-            quest,
+            goal,
         }
     }
 
@@ -103,14 +104,14 @@ impl<'a> Search<'a> {
                     return Ok(Some(if self.overflowed { End::Overflowed } else { End::Exhausted }));
                 };
                 self.store.load(edge.from, &mut self.marking);
-                self.overflowed |= !self.quest.system.fire(edge.transition as usize, &mut self.marking);
+                self.overflowed |= !self.goal.system.fire(edge.transition as usize, &mut self.marking);
                 Some(edge)
             } else {
                 None
             };
             let Some(number) = self.store.insert(&self.marking) else { continue };
             self.arrivals.extend(arrival);
-            let Some(wanted) = self.quest.goal.iter().find_map(|need| need.wants(&self.marking)) else {
+            let Some(wanted) = self.goal.needs.iter().find_map(|need| need.wants(&self.marking)) else {
                 return Ok(Some(End::Found(self.way_to(number))));
             };
             meter.charge(self.expand(number, wanted))?;
@@ -124,7 +125,7 @@ impl<'a> Search<'a> {
 
     /// Queues the firings worth trying at the current marking, and returns the work done.
     fn expand(&mut self, from: u32, wanted: Shift) -> u64 {
-        let Quest { system, allowed, ref goal, .. } = self.quest;
+        let Goal { system, allowed, needs: ref goal, .. } = self.goal;
         let mut work = goal.len() as u64 / 2;
         let mut plan_length = None;
         if let Some(relaxation) = &mut self.relaxation {
@@ -155,8 +156,8 @@ impl<'a> Search<'a> {
 
     /// The tokens by which the marking misses the goal after `transition`, if it misses it by `here` now.
     fn distance_after(&self, transition: usize, here: u128) -> u32 {
-        squeeze(self.quest.system.touches(transition).iter().fold(here, |distance, touch| {
-            let (need, tokens) = (self.needs[touch.need.place], self.marking[touch.need.place]);
+        squeeze(self.goal.system.touches(transition).iter().fold(here, |distance, touch| {
+            let (need, tokens) = (self.need_at[touch.need.place], self.marking[touch.need.place]);
             let after = touch.after(tokens).unwrap_or(u64::MAX);
             distance + u128::from(need.distance(after)) - u128::from(need.distance(tokens))
         }))

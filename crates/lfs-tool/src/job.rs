@@ -124,6 +124,8 @@ impl<'a> Job<'a> {
         let needed = self.reading_time / 2 + if self.outputs.is_empty() { Duration::ZERO } else { FOR_FILES };
         context.timeout = whole.time_left().map(|left| left - needed.min(left / 5));
         context.budget = whole.clone();
+        // The exit ends them.
+        context.may_leave_threads = true;
         context.seed = self.run.seed;
         context.threads = self.run.threads.unwrap_or(context.threads);
         context.memory = self.plan.memory.unwrap_or_else(|| memory::affordable(context.memory));
@@ -141,6 +143,7 @@ impl<'a> Job<'a> {
         let mut options = FileOptions::default();
         (options.dot.keep_positions, options.dot.whole_net) = (self.args.keep_positions, self.args.whole_net);
         options.budget = self.watch.budget().clone();
+        options.may_leave_threads = true;
         let files = report.files(&outputs.iter().map(|output| output.format).collect::<Vec<_>>(), &options)?;
         self.watch.fall_silent();
         outputs.write(&files.texts)?;

@@ -149,7 +149,7 @@ pub(super) fn place(labels: &mut [Label], centres: &[Vector], routes: &[Route]) 
             };
             let near =
                 obstacles.near(Rect::holding(spots.iter().flat_map(|(spot, _)| [spot.min, spot.max])).grown(4.0));
-            let judge = Judge { rank, near, labels, centres, yields: round > 0 };
+            let judge = Scorer { rank, near, labels, centres, yields: round > 0 };
             let Some((spot, clash)) = judge.best(&spots) else { continue };
             if round == 0 || spot.min != labels[rank].area.min {
                 obstacles.add(Obstacle::Label(rank), spot);
@@ -163,7 +163,7 @@ pub(super) fn place(labels: &mut [Label], centres: &[Vector], routes: &[Route]) 
 }
 
 /// Rates the spots of one label.
-struct Judge<'a> {
+struct Scorer<'a> {
     rank: usize,
     near: Vec<Obstacle>,
     labels: &'a [Label],
@@ -172,7 +172,7 @@ struct Judge<'a> {
     yields: bool,
 }
 
-impl Judge<'_> {
+impl Scorer<'_> {
     fn best(&self, spots: &[(Rect, f64)]) -> Option<(Rect, Clashes)> {
         let mut best: Option<(Rect, Clashes)> = None;
         for &(spot, dislike) in spots {

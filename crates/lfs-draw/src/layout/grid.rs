@@ -27,7 +27,7 @@ pub(super) fn lay_out(sketch: &Sketch, free: &[Vector], share: f64) -> Option<La
     let moves = (share * WORK / (3.0 * work_of_move)) as usize;
     let attempts = (moves / (1500 * nodes)).clamp(1, 4);
     let attempt = |seed: usize| {
-        let mut board = Board { neighbours: &neighbours, edges: &edges, points: snap(free) };
+        let mut board = Placement { neighbours: &neighbours, edges: &edges, points: snap(free) };
         board.anneal((moves / attempts).min(1500 * nodes), &mut Rng::with_seed(seed as u64));
         ((0..nodes).map(|node| board.cost(node, f64::INFINITY)).sum::<f64>(), board.points)
     };
@@ -54,13 +54,13 @@ fn snap(free: &[Vector]) -> Vec<Vector> {
     points
 }
 
-struct Board<'a> {
+struct Placement<'a> {
     neighbours: &'a [Vec<usize>],
     edges: &'a [(usize, usize)],
     points: Vec<Vector>,
 }
 
-impl Board<'_> {
+impl Placement<'_> {
     /// A move takes a node to a point near itself or a neighbour, and swaps it with any node that is there.
     fn anneal(&mut self, moves: usize, rng: &mut Rng) {
         let pick = |rng: &mut Rng, count: usize| rng.u32(..count as u32) as usize;

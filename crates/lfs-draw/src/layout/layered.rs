@@ -1,11 +1,13 @@
-//! Layers from left to right with right-angled arcs, by graphlay. Nothing else knows that crate.
+//! Layers from left to right with right-angled arcs, by the method of Sugiyama, Tagawa and Toda (1981).
+//! graphlay does the work, and nothing else knows that crate.
 
 use std::time::Duration;
 
 use graphlay::{Graph, GraphBuilder, LayoutOptions, Margins, Node, NodeId, Shape, Size};
+use lfs_internal::worker;
 use lfs_net::Budget;
 
-use super::{Layout, Sketch, contained};
+use super::{Layout, Sketch};
 use crate::drawing::{PLACE_RADIUS, TRANSITION_RADIUS};
 use crate::geometry::xy;
 
@@ -26,7 +28,7 @@ pub(super) fn lay_out(sketch: &Sketch, all_edges: usize, budget: &Budget) -> Opt
     let (graph, mut options) = (graph(sketch), LayoutOptions::layered_default());
     options.spacing.layer_gap = 40.0;
     options.spacing.node_gap = 30.0;
-    let result = contained::run(move || graphlay::layout(&graph, &options).ok(), &budget.part(PATIENCE))??;
+    let result = worker::run(&budget.part(PATIENCE), move || graphlay::layout(&graph, &options).ok()).ok()??;
     let point = |point: &graphlay::Point| xy(point.x, point.y);
     Some(Layout {
         centres: result.nodes.iter().map(|node| point(&node.center)).collect(),

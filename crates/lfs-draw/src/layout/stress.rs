@@ -1,6 +1,7 @@
 //! Stress layout: distances in the picture follow distances in the net, which brings out rings and symmetries.
 //!
-//! Pairs of nodes are corrected one at a time, by ever smaller steps (stochastic gradient descent).
+//! Pairs of nodes are corrected one at a time, by ever smaller steps: stochastic gradient descent (Zheng, Pawar and
+//! Goodman 2019).
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

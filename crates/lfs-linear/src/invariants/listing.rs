@@ -2,11 +2,12 @@
 
 use std::collections::BinaryHeap;
 
+use lfs_internal::Meter;
 use lfs_net::Stop;
 
 use super::matrix::Combination;
 use super::number::{Number, bytes, cancelling, normalize};
-use super::{Halt, Invariant, Meter, check_memory};
+use super::{Halt, Invariant, check_memory};
 
 /// A variable. The net's nodes come first, and each later one is defined by earlier ones.
 pub(super) type Term = u32;

@@ -4,10 +4,11 @@
 
 use std::hash::BuildHasher;
 
+use lfs_internal::Meter;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::number::{Number, cancelling, common_divisor};
-use super::{Halt, Meter, check_memory};
+use super::{Halt, check_memory};
 
 /// An entry in its row's map and its column's set, with their slack.
 const BYTES_PER_ENTRY: usize = 40;

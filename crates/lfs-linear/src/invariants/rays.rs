@@ -1,4 +1,4 @@
-//! The double description method, on the solutions of the equations.
+//! The double description method, on the solutions of the equations (Motzkin et al. 1953; Fukuda and Prodon 1996).
 //!
 //! It starts from a basis, which spans the solutions whose free coordinates are not negative, and then demands the
 //! same of one other coordinate at a time. Rays that are negative there go, and each leaves a new ray towards every
@@ -6,10 +6,12 @@
 
 use std::cmp::Ordering;
 
+use lfs_internal::Meter;
+
 use super::listing::{Listing, Term};
 use super::number::{Number, bytes, cancelling, normalize};
 use super::supports::Supports;
-use super::{Halt, Meter, check_memory};
+use super::{Halt, check_memory};
 
 /// Coordinates that are not 0, in rising order, with their values.
 type Ray<N> = Vec<(u32, N)>;
@@ -24,7 +26,7 @@ pub(super) struct Cone<N> {
 pub(super) fn enumerate<N: Number>(cone: Cone<N>, listing: &mut Listing<N>, meter: &mut Meter) -> Result<(), Halt> {
     let Cone { terms, basis } = cone;
     let (dimension, signs) = (basis.len(), vec![[0; 2]; terms.len()]);
-    let mut search = Search { terms, rays: Vec::new(), signs, bytes: 0, listing, meter };
+    let mut search = DoubleDescription { terms, rays: Vec::new(), signs, bytes: 0, listing, meter };
     basis.into_iter().try_for_each(|ray| search.add(ray))?;
     if search.next_coordinate().is_none() {
         return Ok(());
@@ -36,17 +38,17 @@ pub(super) fn enumerate<N: Number>(cone: Cone<N>, listing: &mut Listing<N>, mete
     Ok(())
 }
 
-struct Search<'a, 'b, N> {
+struct DoubleDescription<'a, N> {
     terms: Vec<Term>,
     rays: Vec<Ray<N>>,
     /// For each coordinate, how many rays are positive there and how many negative.
     signs: Vec<[usize; 2]>,
     bytes: usize,
     listing: &'a mut Listing<N>,
-    meter: &'a mut Meter<'b>,
+    meter: &'a mut Meter,
 }
 
-impl<N: Number> Search<'_, '_, N> {
+impl<N: Number> DoubleDescription<'_, N> {
     /// The coordinate with the fewest pairs to try. One where no ray is negative never needs a turn.
     fn next_coordinate(&self) -> Option<u32> {
         let open = self.signs.iter().zip(0..).filter(|([_, negative], _)| *negative > 0);

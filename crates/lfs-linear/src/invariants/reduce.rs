@@ -1,4 +1,4 @@
-//! Shrinks the system while keeping its extreme rays, and cuts what is left into cones.
+//! Presolve: shrinks the system while keeping its extreme rays, and cuts what is left into cones.
 //!
 //! Four rules apply until none does:
 //! - The variables of an equation with one sign are all 0.
@@ -9,13 +9,14 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use lfs_internal::Meter;
 use rustc_hash::FxHashMap;
 
+use super::Halt;
 use super::listing::{Listing, Term};
 use super::matrix::Matrix;
 use super::number::Number;
 use super::rays::Cone;
-use super::{Halt, Meter};
 
 /// Lists the invariants that the rules find, and returns the cones that hold the others, the smallest first.
 pub(super) fn cones<N: Number>(
@@ -24,9 +25,9 @@ pub(super) fn cones<N: Number>(
     meter: &mut Meter,
 ) -> Result<Vec<Cone<N>>, Halt> {
     let (terms, equations) = ((0..matrix.height()).collect(), matrix.width());
-    let mut system = System { agenda: Agenda::new(equations), matrix, terms, by_fingerprint: FxHashMap::default() };
+    let mut system = Presolver { agenda: Agenda::new(equations), matrix, terms, by_fingerprint: FxHashMap::default() };
     system.apply_rules(listing, meter)?;
-    let System { mut matrix, terms, .. } = system;
+    let Presolver { mut matrix, terms, .. } = system;
     let variables: Vec<_> = (0..matrix.height()).filter(|&row| !matrix.row(row).is_empty()).collect();
     variables.iter().for_each(|&row| matrix.add_unit_column(row));
     solve_equations(&mut matrix, equations, meter)?;
@@ -69,7 +70,7 @@ fn take_cone<N: Number>(
     cone
 }
 
-struct System<N> {
+struct Presolver<N> {
     matrix: Matrix<N>,
     /// What each row stands for.
     terms: Vec<Term>,
@@ -78,7 +79,7 @@ struct System<N> {
     by_fingerprint: FxHashMap<u64, u32>,
 }
 
-impl<N: Number> System<N> {
+impl<N: Number> Presolver<N> {
     fn apply_rules(&mut self, listing: &mut Listing<N>, meter: &mut Meter) -> Result<(), Halt> {
         (0..self.matrix.height()).try_for_each(|row| self.settle(row, listing, meter))?;
         while let Some((column, pivot)) = self.agenda.next(|column| cheap_pivot(&self.matrix, column)) {

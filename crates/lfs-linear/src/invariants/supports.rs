@@ -1,10 +1,13 @@
 //! Which rays are adjacent. Only their supports matter: the constrained coordinates where they are not 0.
 //!
-//! Two rays are adjacent exactly when no third has its support within the union of theirs.
+//! The combinatorial test (Fukuda and Prodon 1996): two rays are adjacent exactly when no third has its support
+//! within the union of theirs.
 
 use std::ops::Range;
 
-use super::{Halt, Meter, check_memory};
+use lfs_internal::Meter;
+
+use super::{Halt, check_memory};
 
 /// A set of bits for each ray, back to back.
 pub(super) struct Supports {

@@ -1,4 +1,4 @@
-//! Simulated annealing on the order of the firings.
+//! Simulated annealing (Kirkpatrick, Gelatt and Vecchi 1983) on the order of the firings.
 //!
 //! Each firing has a time between 0 and 1. A move takes one out, works out what every time would cost in tokens, and
 //! draws a new one with a preference for the cheap. Only the firings on its own places matter, so a move does not grow
@@ -39,12 +39,12 @@ pub(super) fn run(problem: &Problem, wanted: &Range<u128>, work: u64, seed: u64,
     let work = work / choices.len().max(1) as u64;
     let anneal = |rounds| {
         meter.budget().check().ok()?;
-        Some(Schedule::new(problem, rounds, seed).cool(wanted, work, meter)?.repeated(rounds))
+        Some(Annealer::new(problem, rounds, seed).cool(wanted, work, meter)?.repeated(rounds))
     };
     choices.into_iter().filter_map(anneal).collect()
 }
 
-struct Schedule {
+struct Annealer {
     /// A transition and how often it fires in a row.
     firings: Vec<(TransitionId, u64)>,
     times: Vec<f64>,
@@ -53,29 +53,29 @@ struct Schedule {
     /// For each place, its firings by time.
     timelines: Vec<Vec<Event>>,
     /// For each place, what it may start with.
-    limits: Vec<Need>,
+    limits: Vec<FloatSpan>,
     rng: Rng,
     /// Scratch: at which times the cost of the moving firing changes, and by how much.
     steps: Vec<(f64, f64)>,
-    suffixes: Vec<Need>,
+    suffixes: Vec<FloatSpan>,
 }
 
 #[derive(Clone, Copy)]
 struct Event {
     time: f64,
     firing: usize,
-    need: Need,
+    need: FloatSpan,
 }
 
 /// A [`Span`] in floats.
 #[derive(Clone, Copy)]
-struct Need {
+struct FloatSpan {
     least: f64,
     most: f64,
     change: f64,
 }
 
-impl Need {
+impl FloatSpan {
     const NOTHING: Self = Self { least: f64::NEG_INFINITY, most: f64::INFINITY, change: 0.0 };
 
     fn then(self, next: Self) -> Self {
@@ -91,7 +91,7 @@ impl Need {
     }
 }
 
-impl Schedule {
+impl Annealer {
     /// One of `rounds` equal rounds of X, in a random order.
     fn new(problem: &Problem, rounds: u64, seed: u64) -> Self {
         let split = |(transition, times)| match problem.single_round {
@@ -105,7 +105,7 @@ impl Schedule {
         for (firing, &(transition, in_a_row)) in firings.iter().enumerate() {
             for (place, span) in Span::of(problem.net, transition) {
                 let Span { least, most, change } = span.repeated(in_a_row);
-                let need = Need { least: least as f64, most: most as f64, change: change as f64 };
+                let need = FloatSpan { least: least as f64, most: most as f64, change: change as f64 };
                 timelines[place.index()].push(Event { time: times[firing], firing, need });
                 touches[firing].push(place.index());
             }
@@ -118,7 +118,7 @@ impl Schedule {
                 (need.least, need.most) = (need.least - drift.min(0.0), need.most - drift.max(0.0));
             }
         }
-        let limits = problem.ranges.iter().map(|range| Need {
+        let limits = problem.ranges.iter().map(|range| FloatSpan {
             least: range.floor as f64,
             most: range.ceiling as f64,
             change: 0.0,
@@ -186,7 +186,7 @@ impl Schedule {
         timeline[at..].rotate_left(1);
         let [others @ .., own] = timeline.as_slice() else { return 0 };
         self.suffixes.clear();
-        let mut suffix = Need::NOTHING;
+        let mut suffix = FloatSpan::NOTHING;
         for event in others.iter().rev() {
             self.suffixes.push(suffix);
             suffix = event.need.then(suffix);

@@ -1,7 +1,7 @@
 //! The smallest marking that meets a set of demands: a hitting set problem over amounts.
 //!
 //! Demands that share no place are solved apart. Each group is searched depth first for a marking within its bound, and
-//! the bound rises whenever there is none.
+//! the bound rises whenever there is none: iterative deepening A* (Korf 1985).
 
 use lfs_internal::Meter;
 use lfs_net::Stop;
@@ -53,6 +53,23 @@ struct Branch {
     ways: Vec<(usize, u64, u64, u64)>,
     tried: usize,
     extra: u128,
+}
+
+/// What all demands come to.
+pub(super) enum Smallest<'a> {
+    /// No marking with fewer tokens meets them.
+    Marking(&'a [u64]),
+    /// No marking meets these, numbered as they were added.
+    Conflict(Vec<usize>),
+}
+
+/// What came of searching one group within a bound.
+enum Iteration {
+    Met,
+    /// No marking within the bound meets the demands, and none with fewer extra tokens than these.
+    Exceeded(u128),
+    /// No branch was cut for its tokens, so no marking meets the demands.
+    Unsatisfiable,
 }
 
 enum Estimate {
@@ -107,29 +124,23 @@ impl Demands {
         work
     }
 
-    /// The smallest marking that meets all demands, or else some that no marking meets, numbered as they were added.
-    pub(super) fn smallest(&mut self, meter: &mut Meter) -> Result<Result<&[u64], Vec<usize>>, Stop> {
+    pub(super) fn smallest(&mut self, meter: &mut Meter) -> Result<Smallest<'_>, Stop> {
         while let Some(&group) = self.unsolved.last() {
             let (demands, extra) = (self.groups[group].demands.clone(), self.groups[group].extra);
             match self.search(&demands, extra, meter)? {
-                Ok(()) => drop(self.unsolved.pop()),
-                Err(None) => return Ok(Err(demands)),
-                Err(Some(next)) => {
+                Iteration::Met => drop(self.unsolved.pop()),
+                Iteration::Unsatisfiable => return Ok(Smallest::Conflict(demands)),
+                Iteration::Exceeded(next) => {
                     self.bound += next - extra;
                     self.groups[group].extra = next;
                 }
             }
         }
-        Ok(Ok(&self.marking))
+        Ok(Smallest::Marking(&self.marking))
     }
 
     /// Meets the demands with `allowed` extra tokens, or tells the least number that might do.
-    fn search(
-        &mut self,
-        demands: &[usize],
-        allowed: u128,
-        meter: &mut Meter,
-    ) -> Result<Result<(), Option<u128>>, Stop> {
+    fn search(&mut self, demands: &[usize], allowed: u128, meter: &mut Meter) -> Result<Iteration, Stop> {
         let mut size = 0;
         for place in demands.iter().flat_map(|&demand| self.all[demand].places()) {
             (self.marking[place], self.limits[place]) = (self.floors[place], u64::MAX);
@@ -139,7 +150,7 @@ impl Demands {
         loop {
             meter.charge(size)?;
             match self.estimate(demands) {
-                Estimate::AllMet if extra <= allowed => return Ok(Ok(())),
+                Estimate::AllMet if extra <= allowed => return Ok(Iteration::Met),
                 Estimate::AllMet => next = Some(next.unwrap_or(u128::MAX).min(extra)),
                 Estimate::Hopeless => {}
                 Estimate::Needs(more, _) if extra + more > allowed => {
@@ -153,7 +164,7 @@ impl Demands {
             }
             match self.advance(&mut path) {
                 Some(now) => extra = now,
-                None => return Ok(Err(next)),
+                None => return Ok(next.map_or(Iteration::Unsatisfiable, Iteration::Exceeded)),
             }
         }
     }

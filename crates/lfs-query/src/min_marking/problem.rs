@@ -72,11 +72,13 @@ impl<'a> Problem<'a> {
 /// bits.
 ///
 /// The best order starts with what raises the place, the least demanding first, and ends with what lowers it, the one
-/// that gives back least last.
-fn needs(mut blocks: Vec<Span>) -> Option<(u64, u64)> {
+/// that gives back least last: Johnson's rule (1954).
+fn needs(blocks: Vec<Span>) -> Option<(u64, u64)> {
     let given_back = |block: &Span| block.least.saturating_add(block.change);
-    blocks.sort_by_key(|block| if block.change >= 0 { Ok(block.least) } else { Err(Reverse(given_back(block))) });
-    let best = blocks.iter().copied().fold(Span::NOTHING, Span::then).least;
+    let (mut raising, mut lowering): (Vec<Span>, Vec<Span>) = blocks.iter().partition(|block| block.change >= 0);
+    raising.sort_by_key(|block| block.least);
+    lowering.sort_by_key(|block| Reverse(given_back(block)));
+    let best = raising.into_iter().chain(lowering).fold(Span::NOTHING, Span::then).least;
     let drained = blocks.iter().fold(0i128, |sum, block| sum.saturating_sub(block.change.min(0)));
     let borrowed = blocks.iter().map(|block| block.least.min(given_back(block))).max().unwrap_or(0);
     let best = u64::try_from(best).ok()?;

@@ -1,4 +1,4 @@
-//! The lower bound, by implicit hitting sets.
+//! The lower bound, by implicit hitting sets, as in MaxHS (Davies and Bacchus 2011).
 //!
 //! A marking on which X is impossible has a core, and the core makes a demand of every other marking: more tokens on
 //! one of these places. The smallest marking that meets all demands so far bounds the total. If X fires on it, it is
@@ -9,7 +9,7 @@ use lfs_net::{PlaceId, Stop};
 use lfs_solve::{Obstacle, Reason, SolveError};
 
 use super::best::Best;
-use super::demands::{Demand, Demands};
+use super::demands::{Demand, Demands, Smallest};
 use super::oracle::{Core, Oracle, Query, Reply};
 use super::problem::Problem;
 use super::siphons;
@@ -71,8 +71,8 @@ impl<'a> Prover<'a> {
                 continue;
             }
             let smallest = match self.demands.smallest(meter)? {
-                Ok(marking) => Query::exactly(marking),
-                Err(conflicting) => return Err(Ending::Impossible(self.join_reasons(&conflicting))),
+                Smallest::Marking(marking) => Query::exactly(marking),
+                Smallest::Conflict(conflicting) => return Err(Ending::Impossible(self.join_reasons(&conflicting))),
             };
             if !best.is_within(self.bound()) && !self.learn_siphons(&smallest.most, meter)? {
                 let reply = oracle.ask(&smallest, u64::MAX, meter)?;

@@ -22,13 +22,13 @@ pub(super) fn demands(
     let mut found = Vec::new();
     for backward in [false, true] {
         meter.charge(8 * (problem.net.arcs().len() + marking.len()) as u64)?;
-        let mut search = Search::new(problem, marking, backward);
+        let mut finder = SiphonFinder::new(problem, marking, backward);
         for (transition, _) in problem.counts.nonzero() {
-            while search.waits_for[transition.index()] > 0 {
-                let siphon = search.grow(transition, meter)?;
-                let siphon = search.shrink(siphon, meter)?;
-                let at_least: Vec<_> = siphon.iter().filter_map(|&place| search.way_out(place, marking)).collect();
-                search.feed(siphon.clone());
+            while finder.waits_for[transition.index()] > 0 {
+                let siphon = finder.grow(transition, meter)?;
+                let siphon = finder.shrink(siphon, meter)?;
+                let at_least: Vec<_> = siphon.iter().filter_map(|&place| finder.way_out(place, marking)).collect();
+                finder.feed(siphon.clone());
                 // Where there is no way out, the solver gives the reason.
                 if !at_least.is_empty() {
                     found.push((Demand { at_least, at_most: Vec::new() }, siphon));
@@ -39,7 +39,7 @@ pub(super) fn demands(
     Ok(found)
 }
 
-struct Search<'a> {
+struct SiphonFinder<'a> {
     problem: &'a Problem<'a>,
     net: &'a Net,
     backward: bool,
@@ -51,16 +51,16 @@ struct Search<'a> {
     chosen: Vec<bool>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> SiphonFinder<'a> {
     fn new(problem: &'a Problem<'a>, marking: &[u64], backward: bool) -> Self {
         let starts = marking.iter().zip(&problem.ranges);
         let tokens = starts.map(|(&start, range)| i128::from(start) + if backward { range.drift } else { 0 });
         let (net, chosen) = (problem.net, vec![false; marking.len()]);
-        let mut search = Self { problem, net, backward, tokens: tokens.collect(), waits_for: Vec::new(), chosen };
-        search.waits_for = net.transitions().map(|transition| search.lacking(transition).count()).collect();
-        let ready = problem.counts.nonzero().filter(|(transition, _)| search.waits_for[transition.index()] == 0);
-        search.feed(ready.flat_map(|(transition, _)| search.raised_by(transition)).collect());
-        search
+        let mut finder = Self { problem, net, backward, tokens: tokens.collect(), waits_for: Vec::new(), chosen };
+        finder.waits_for = net.transitions().map(|transition| finder.lacking(transition).count()).collect();
+        let ready = problem.counts.nonzero().filter(|(transition, _)| finder.waits_for[transition.index()] == 0);
+        finder.feed(ready.flat_map(|(transition, _)| finder.raised_by(transition)).collect());
+        finder
     }
 
     /// Gives places all that they could want, and so in turn those that a transition can then raise.

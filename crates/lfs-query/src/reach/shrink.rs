@@ -1,4 +1,5 @@
-//! Makes a barrier smaller, so that a person can read it.
+//! Makes a barrier smaller, so that a person can read it: deletion-based core minimisation, in chunks that halve as in
+//! delta debugging (Zeller and Hildebrandt 2002).
 
 use lfs_internal::Meter;
 use lfs_net::{Marking, Net, NetBuilder, Node, PlaceId};

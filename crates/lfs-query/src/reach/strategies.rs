@@ -6,11 +6,11 @@ use lfs_linear::{StateEquation, Unsolved};
 use lfs_net::Stop;
 use lfs_solve::Options;
 
+use super::portfolio::{Member, Strategy};
 use super::prune::Pruning;
-use super::race::{Entrant, Strategy};
 use super::{Answer, Proof, Question};
-use crate::refine::{Attempt, Course, Refiner};
-use crate::search::{End, Guide, Quest, Search};
+use crate::refine::{Attempt, Constraints, Refiner};
+use crate::search::{End, Goal, Guide, Search};
 use crate::system::{Need, sequence_of};
 
 /// The equation goes first if solving it is no more work than this, since its sequences are the shortest.
@@ -34,15 +34,15 @@ enum Direction {
 }
 
 /// All strategies, best first.
-pub(super) fn all<'a>(question: &'a Question<'a>, pruning: &'a Pruning, options: &Options) -> Vec<Entrant<'a>> {
+pub(super) fn all<'a>(question: &'a Question<'a>, pruning: &'a Pruning, options: &Options) -> Vec<Member<'a>> {
     let memory = options.memory / (1 + SEARCHES.len());
     let mut rng = Rng::with_seed(options.seed);
-    let mut entrants: Vec<Entrant<'a>> =
+    let mut members: Vec<Member<'a>> =
         vec![(Box::new(ByEquation::new(question, pruning, memory, rng.fork())), EQUATION_SHARES)];
-    entrants.extend(SEARCHES.map(|kind| -> Entrant<'a> {
+    members.extend(SEARCHES.map(|kind| -> Member<'a> {
         (Box::new(BySearch { question, allowed: &pruning.allowed, kind, memory, rng: rng.fork(), search: None }), 1)
     }));
-    entrants
+    members
 }
 
 /// The state equation: a proof if it has no solution, else LFS on its solutions, and searches close to them.
@@ -51,7 +51,7 @@ struct ByEquation<'a> {
     pruning: &'a Pruning,
     refiner: Refiner<'a>,
     tried_proof: bool,
-    /// The work after which the vicinity of the solutions is searched again.
+    /// The work after which the neighbourhood of the solutions is searched again.
     next_search: u64,
     memory: usize,
     rng: Rng,
@@ -60,8 +60,8 @@ struct ByEquation<'a> {
 impl<'a> ByEquation<'a> {
     fn new(question: &'a Question<'a>, pruning: &'a Pruning, memory: usize, mut rng: Rng) -> Self {
         let Question { net, start, target, forward: ref system, ref backward } = *question;
-        let course = Course { net, system, allowed: &pruning.allowed, start, end: Some((backward, target)) };
-        let refiner = Refiner::new(course, StateEquation::new(net, start, target), memory, rng.u64(..));
+        let constraints = Constraints { net, system, allowed: &pruning.allowed, start, end: Some((backward, target)) };
+        let refiner = Refiner::new(constraints, StateEquation::new(net, start, target), memory, rng.u64(..));
         Self { question, pruning, refiner, tried_proof: false, next_search: 0, memory, rng }
     }
 
@@ -80,9 +80,9 @@ impl<'a> ByEquation<'a> {
     }
 
     /// An X without an order still shows in which corner of a large net the way lies. A failure there proves nothing.
-    fn search_vicinity(&mut self, meter: &mut Meter) -> Result<Option<Answer>, Stop> {
+    fn search_neighbourhood(&mut self, meter: &mut Meter) -> Result<Option<Answer>, Stop> {
         let count = |transitions: &[bool]| transitions.iter().filter(|&&included| included).count();
-        let (allowed, effort) = (self.refiner.vicinity(), meter.spent() / 2);
+        let (allowed, effort) = (self.refiner.neighbourhood(), meter.spent() / 2);
         if 2 * count(&allowed) < count(&self.pruning.allowed) {
             for kind in SEARCHES {
                 let Self { question, memory, .. } = *self;
@@ -107,7 +107,7 @@ impl Strategy for ByEquation<'_> {
             let answer = match self.refiner.attempt(meter)? {
                 Attempt::Found(sequence) => Some(Answer::Found(sequence)),
                 Attempt::Failed if meter.spent() < self.next_search => None,
-                Attempt::Failed => self.search_vicinity(meter)?,
+                Attempt::Failed => self.search_neighbourhood(meter)?,
                 Attempt::Unsolved(unsolved) => match self.prove(unsolved, meter) {
                     // Other prices may lead branch and bound to a solution. Each try waits as long as all before it.
                     None if unsolved == Unsolved::Fractional => meter.charge(meter.spent()).map(|()| None)?,
@@ -140,10 +140,10 @@ impl<'a> BySearch<'a> {
             Direction::Forwards => (&question.forward, question.start, question.target),
             Direction::Backwards => (&question.backward, question.target, question.start),
         };
-        let mut goal = Need::exactly(target.as_slice());
-        self.rng.shuffle(&mut goal);
-        let quest = Quest { system, allowed: self.allowed, start: start.as_slice(), goal };
-        Search::new(quest, guide, self.memory, self.rng.u64(..))
+        let mut needs = Need::exactly(target.as_slice());
+        self.rng.shuffle(&mut needs);
+        let goal = Goal { system, allowed: self.allowed, start: start.as_slice(), needs };
+        Search::new(goal, guide, self.memory, self.rng.u64(..))
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use lfs_net::{Counts, Marking, PlaceId};
 
-use super::Course;
+use super::Constraints;
 use crate::relax::Relaxation;
 use crate::system::{Shift, System};
 
@@ -17,10 +17,10 @@ pub(super) struct Demand {
 }
 
 /// For each part of X that nothing in X can set going, or wind up: a transition that does.
-pub(super) fn connections(course: &Course<'_>, counts: &Counts) -> Vec<Demand> {
+pub(super) fn connections(constraints: &Constraints<'_>, counts: &Counts) -> Vec<Demand> {
     let used: Vec<bool> = counts.as_slice().iter().map(|&count| count > 0).collect();
-    let ends = [(course.system, course.start)].into_iter().chain(course.end);
-    ends.flat_map(|(system, marking)| entries(system, marking.as_slice(), &used, course.allowed)).collect()
+    let ends = [(constraints.system, constraints.start)].into_iter().chain(constraints.end);
+    ends.flat_map(|(system, marking)| entries(system, marking.as_slice(), &used, constraints.allowed)).collect()
 }
 
 /// Finds siphons among the `used` transitions that share no place, and demands an entry to each.
@@ -57,13 +57,13 @@ fn entries(system: &System, marking: &[u64], used: &[bool], allowed: &[bool]) ->
 /// X halted at `stuck` with `remaining` to go. The transitions that are through must move the blocking places further
 /// than they did. Only `blamed` places count, if the solver has named any that block.
 pub(super) fn more_help(
-    course: &Course<'_>,
+    constraints: &Constraints<'_>,
     counts: &Counts,
     remaining: &Counts,
     stuck: &Marking,
     blamed: Option<&[PlaceId]>,
 ) -> Option<Demand> {
-    let system = course.system;
+    let system = constraints.system;
     let waiting: Vec<usize> = remaining.nonzero().map(|(t, _)| t.index()).collect();
     let mut blocking: Vec<Shift> = waiting.iter().flat_map(|&t| system.wants(t, stuck.as_slice())).collect();
     let is_blamed = |shift: &Shift| blamed.is_some_and(|all| all.binary_search(&PlaceId::new(shift.place())).is_ok());
@@ -80,7 +80,7 @@ pub(super) fn more_help(
         });
         u64::try_from(helps.sum::<i128>()).ok().filter(|&help| help > 0)
     };
-    let through = (0..system.transitions()).filter(|&t| course.allowed[t] && remaining.as_slice()[t] == 0);
+    let through = (0..system.transitions()).filter(|&t| constraints.allowed[t] && remaining.as_slice()[t] == 0);
     let factors: Vec<(usize, u64)> = through.filter_map(|t| Some((t, help(t)?))).collect();
     let least =
         factors.iter().try_fold(1u64, |sum, &(t, help)| sum.checked_add(help.checked_mul(counts.as_slice()[t])?))?;

@@ -1,4 +1,6 @@
 //! The firings that a search has yet to try. Several queues take turns, so no one estimate can lead it astray for long.
+//!
+//! This is alternation (Röger and Helmert 2010), with a queue for novelty (Lipovetzky and Geffner 2017).
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -1,9 +1,11 @@
-//! Stubborn sets: the few transitions worth trying at a marking.
+//! Stubborn sets (Valmari 1991): the few transitions worth trying at a marking.
 //!
 //! The set starts with the transitions that move one place the way the goal wants, so every way to the goal uses a
 //! member. A disabled member brings in all that could meet one of its needs, so the first member on such a way is
 //! enabled now. An enabled member brings in all that it could disable, so it can fire ahead of the outsiders before it.
 //! Hence if there is a way, one of the same length starts with an enabled member.
+//!
+//! They keep one goal reachable, and no more: they are not safe for liveness or reversibility.
 
 use lfs_internal::Marks;
 

@@ -5,7 +5,7 @@ use lfs_internal::Meter;
 use lfs_net::{Budget, Marking, Net, TransitionId, replay};
 
 use super::{markings, net, random_net, random_target};
-use crate::search::{End, Guide, Quest, Search};
+use crate::search::{End, Goal, Guide, Search};
 use crate::system::{Need, System};
 
 fn search(net: &Net, target: &Marking, guide: Guide, backwards: bool, memory: usize) -> Option<End> {
@@ -14,9 +14,9 @@ fn search(net: &Net, target: &Marking, guide: Guide, backwards: bool, memory: us
         true => (System::new(net).reversed(), target, net.initial_marking()),
     };
     let allowed = vec![true; system.transitions()];
-    let quest =
-        Quest { system: &system, allowed: &allowed, start: start.as_slice(), goal: Need::exactly(end.as_slice()) };
-    Search::new(quest, guide, memory, 1).run(&mut Meter::new(&Budget::unlimited(), None), 300_000).unwrap()
+    let goal =
+        Goal { system: &system, allowed: &allowed, start: start.as_slice(), needs: Need::exactly(end.as_slice()) };
+    Search::new(goal, guide, memory, 1).run(&mut Meter::new(&Budget::unlimited(), None), 300_000).unwrap()
 }
 
 #[test]

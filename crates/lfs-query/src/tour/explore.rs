@@ -5,10 +5,10 @@ use fastrand::Rng;
 use lfs_internal::Meter;
 use lfs_net::Stop;
 
+use super::random_walk::random_leg;
 use super::walk::Walk;
-use super::wander::stray;
 use crate::relax::Relaxation;
-use crate::search::{End, Guide, Quest, Search};
+use crate::search::{End, Goal, Guide, Search};
 use crate::system::System;
 
 /// After so many searches in vain, the other transitions of the same loss are put aside unsearched.
@@ -28,7 +28,7 @@ struct Prospect {
 
 pub(super) struct Explorer<'a> {
     system: &'a System,
-    live: &'a [bool],
+    fireable: &'a [bool],
     relaxation: Relaxation<'a>,
     /// For each transition, the searches for it that failed in any walk.
     failures: Vec<u64>,
@@ -37,13 +37,13 @@ pub(super) struct Explorer<'a> {
 }
 
 impl<'a> Explorer<'a> {
-    pub(super) fn new(system: &'a System, live: &'a [bool], memory: usize, rng: Rng) -> Self {
-        Self { system, live, relaxation: Relaxation::new(system), failures: vec![0; live.len()], memory, rng }
+    pub(super) fn new(system: &'a System, fireable: &'a [bool], memory: usize, rng: Rng) -> Self {
+        Self { system, fireable, relaxation: Relaxation::new(system), failures: vec![0; fireable.len()], memory, rng }
     }
 
     /// Extends `walk` until no more unused transitions are found.
     pub(super) fn grow(&mut self, walk: &mut Walk<'_>, meter: &mut Meter) -> Result<(), Stop> {
-        let mut prospects = vec![Prospect::default(); self.live.len()];
+        let mut prospects = vec![Prospect::default(); self.fireable.len()];
         loop {
             let before = walk.variety();
             self.sweep(walk, &mut prospects, meter)?;
@@ -84,7 +84,7 @@ impl<'a> Explorer<'a> {
     /// The transitions that `walk` has used or may still use.
     fn potential(&mut self, walk: &Walk<'_>, meter: &mut Meter) -> Result<usize, Stop> {
         meter.charge(self.system.size())?;
-        self.relaxation.explore(walk.marking(), self.live);
+        self.relaxation.explore(walk.marking(), self.fireable);
         Ok(walk.variety() + self.relaxation.fired().iter().filter(|&&t| !walk.used()[t]).count())
     }
 
@@ -93,8 +93,8 @@ impl<'a> Explorer<'a> {
         meter.charge(self.system.size())?;
         self.relaxation.explore(walk.marking(), walk.used());
         let open =
-            |&t: &usize| self.live[t] && !walk.used()[t] && !prospects[t].put_aside && self.relaxation.enables(t);
-        Ok((0..self.live.len()).filter(open).min_by_key(|&t| {
+            |&t: &usize| self.fireable[t] && !walk.used()[t] && !prospects[t].put_aside && self.relaxation.enables(t);
+        Ok((0..self.fireable.len()).filter(open).min_by_key(|&t| {
             let depth = self.relaxation.depth(t, walk.marking());
             (prospects[t].loss, depth > 0, self.failures[t], depth, self.rng.u32(..))
         }))
@@ -113,16 +113,16 @@ impl<'a> Explorer<'a> {
         }
         let attempts = 1 + self.failures[aim].min(5);
         let effort = LEG_MARKINGS * (self.system.size() + 500) * attempts * attempts;
-        let goal = self.system.touches(aim).iter().map(|touch| touch.need).collect();
-        let quest = Quest { system: self.system, allowed: walk.used(), start: walk.marking(), goal };
-        let end = Search::new(quest, Guide::Plan, self.memory, self.rng.u64(..)).run(meter, meter.spent() + effort)?;
+        let needs = self.system.touches(aim).iter().map(|touch| touch.need).collect();
+        let goal = Goal { system: self.system, allowed: walk.used(), start: walk.marking(), needs };
+        let end = Search::new(goal, Guide::Plan, self.memory, self.rng.u64(..)).run(meter, meter.spent() + effort)?;
         if let Some(End::Found(mut leg)) = end {
             leg.push(aim);
             return Ok(Some(leg));
         }
         self.failures[aim] += 1;
         let welcome = |t: usize| prospects[t].loss <= prospects[aim].loss;
-        if end.is_some() { Ok(None) } else { stray(walk, welcome, effort, &mut self.rng, meter) }
+        if end.is_some() { Ok(None) } else { random_leg(walk, welcome, effort, &mut self.rng, meter) }
     }
 
     /// Puts aside the transitions of this loss that would need a search.

@@ -1,4 +1,4 @@
-//! Takes the detours out of a legal sequence.
+//! Takes the detours out of a legal sequence, by regression from its end.
 
 use lfs_internal::Meter;
 

@@ -9,13 +9,13 @@ use super::walk::Walk;
 use crate::system::System;
 
 /// A run that has met nothing new for so many firings is given up.
-const LONGEST_DROUGHT: usize = 5_000;
+const LONGEST_STALL: usize = 5_000;
 
 /// Extends `walk` by an unused transition whenever one is enabled, and else at random. It never looks ahead.
-pub(super) fn roam(walk: &mut Walk<'_>, rng: &mut Rng, meter: &mut Meter) -> Result<(), Stop> {
+pub(super) fn extend(walk: &mut Walk<'_>, rng: &mut Rng, meter: &mut Meter) -> Result<(), Stop> {
     let mut run = Run::new(walk);
     let mut leg = Vec::new();
-    let longest = LONGEST_DROUGHT.min(20 * run.system.transitions());
+    let longest = LONGEST_STALL.min(20 * run.system.transitions());
     while leg.len() < longest {
         let fresh = run.take_fresh(|_| true);
         let Some(transition) = fresh.or_else(|| run.choose(rng)) else { break };
@@ -31,7 +31,7 @@ pub(super) fn roam(walk: &mut Walk<'_>, rng: &mut Rng, meter: &mut Meter) -> Res
 }
 
 /// Firings that follow `walk`: used transitions, and last an unused one that is `welcome`. Gives up after `effort`.
-pub(super) fn stray(
+pub(super) fn random_leg(
     walk: &Walk<'_>,
     welcome: impl Fn(usize) -> bool,
     effort: u64,
@@ -42,7 +42,7 @@ pub(super) fn stray(
     while meter.spent() < until {
         meter.charge(walk.system.size())?;
         let (mut run, mut leg) = (Run::new(walk), Vec::new());
-        while leg.len() < LONGEST_DROUGHT && meter.spent() < until {
+        while leg.len() < LONGEST_STALL && meter.spent() < until {
             let fresh = run.take_fresh(&welcome);
             let Some(transition) = fresh.or_else(|| run.choose(rng)) else { break };
             let Some(work) = run.fire(transition) else { break };

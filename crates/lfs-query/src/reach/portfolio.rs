@@ -1,5 +1,5 @@
-//! Runs strategies in rounds of equal work. The first in the list to finish in a round wins, so the answer is the same
-//! on any number of threads.
+//! A portfolio: runs strategies in rounds of equal work. The first in the list to finish in a round wins, so the answer
+//! is the same on any number of threads.
 
 use std::sync::Mutex;
 use std::thread;
@@ -22,19 +22,19 @@ pub(super) trait Strategy: Send {
 }
 
 /// A strategy, and how many shares of the work it gets.
-pub(super) type Entrant<'a> = (Box<dyn Strategy + 'a>, u64);
+pub(super) type Member<'a> = (Box<dyn Strategy + 'a>, u64);
 
 struct Runner<'a> {
-    entrant: Entrant<'a>,
+    member: Member<'a>,
     meter: Meter,
     state: Result<Option<Answer>, Stop>,
 }
 
-pub(super) fn race(entrants: Vec<Entrant<'_>>, options: &Options) -> Result<Answer, Stop> {
+pub(super) fn run(members: Vec<Member<'_>>, options: &Options) -> Result<Answer, Stop> {
     let runner =
-        |entrant| Runner { entrant, meter: Meter::new(&options.budget.part(Duration::MAX), None), state: Ok(None) };
-    let mut runners: Vec<Runner<'_>> = entrants.into_iter().map(runner).collect();
-    let shares: u64 = runners.iter().map(|runner| runner.entrant.1).sum();
+        |member| Runner { member, meter: Meter::new(&options.budget.part(Duration::MAX), None), state: Ok(None) };
+    let mut runners: Vec<Runner<'_>> = members.into_iter().map(runner).collect();
+    let shares: u64 = runners.iter().map(|runner| runner.member.1).sum();
     let last = options.effort.map_or(u64::MAX, |effort| effort / shares.max(1) + 1);
     let mut until = 0;
     while until < last && !runners.is_empty() {
@@ -55,7 +55,7 @@ fn run_round(runners: &mut [Runner<'_>], until: u64, threads: usize) {
     let budgets: Vec<Budget> = runners.iter().map(|runner| runner.meter.budget().clone()).collect();
     let queue = Mutex::new(runners.iter_mut().enumerate());
     let work = || {
-        while let Some((index, Runner { entrant: (strategy, shares), meter, state })) =
+        while let Some((index, Runner { member: (strategy, shares), meter, state })) =
             queue.lock().ok().and_then(|mut queue| queue.next())
         {
             *state = meter.budget().check().and_then(|()| strategy.run(meter, until.saturating_mul(*shares)));

@@ -7,7 +7,7 @@ use lfs_solve::Options;
 
 use super::walk::Walk;
 use crate::reach::way;
-use crate::refine::{Attempt, Course, Refiner};
+use crate::refine::{Attempt, Constraints, Refiner};
 use crate::system::{System, sequence_of};
 
 /// An equation that takes more work than this to solve is left alone.
@@ -20,16 +20,16 @@ const SMALL_EQUATION: u64 = 1_000_000;
 const MOST_ATTEMPTS: usize = 12;
 const EQUATION_EFFORT: u64 = 60_000_000;
 
-/// A tour that uses the transitions of `walk`, or all that are `live`.
-pub(super) fn polish(net: &Net, start: &Marking, walk: &Walk<'_>, live: &[bool], options: &Options) -> Sequence {
+/// A tour that uses the transitions of `walk`, or all that are `fireable`.
+pub(super) fn shorten(net: &Net, start: &Marking, walk: &Walk<'_>, fireable: &[bool], options: &Options) -> Sequence {
     let mut sequence = sequence_of(walk.way());
     if options.budget.check().is_err() {
         return sequence;
     }
-    let planner = Planner { net, start, system: walk.system, backward: walk.system.reversed(), live, options };
-    if walk.used() != live
+    let planner = Planner { net, start, system: walk.system, backward: walk.system.reversed(), fireable, options };
+    if walk.used() != fireable
         && Refiner::work_of_solving(walk.system) <= SMALL_EQUATION
-        && let Some(complete) = planner.cycle(live).or_else(|| planner.open_tour(live))
+        && let Some(complete) = planner.cycle(fireable).or_else(|| planner.open_tour(fireable))
     {
         return complete;
     }
@@ -48,7 +48,7 @@ struct Planner<'a> {
     start: &'a Marking,
     system: &'a System,
     backward: System,
-    live: &'a [bool],
+    fireable: &'a [bool],
     options: &'a Options,
 }
 
@@ -64,7 +64,7 @@ impl Planner<'_> {
     }
 
     fn plan(&self, wanted: &[bool], end: Option<(&System, &Marking)>) -> Option<Sequence> {
-        let Self { net, start, system, live, options, .. } = *self;
+        let Self { net, start, system, fireable, options, .. } = *self;
         if Refiner::work_of_solving(system) > LARGEST_EQUATION {
             return None;
         }
@@ -73,8 +73,12 @@ impl Planner<'_> {
             None => StateEquation::open_ended(net, start),
         };
         net.transitions().filter(|t| wanted[t.index()]).for_each(|t| equation.include(t));
-        let mut refiner =
-            Refiner::new(Course { net, system, allowed: live, start, end }, equation, options.memory, options.seed);
+        let mut refiner = Refiner::new(
+            Constraints { net, system, allowed: fireable, start, end },
+            equation,
+            options.memory,
+            options.seed,
+        );
         let mut meter = Meter::new(&options.budget.share(0.6), options.effort);
         for _ in 0..MOST_ATTEMPTS {
             match refiner.attempt(&mut meter).ok()? {
