@@ -22,6 +22,8 @@ mod budget;
 mod builder;
 mod classes;
 mod folding;
+#[cfg(feature = "petgraph")]
+mod graph;
 mod ids;
 mod net;
 mod node;
@@ -38,6 +40,8 @@ pub use classes::{Breach, Class, Classes, Membership, classify};
 pub use ids::{NodeId, PlaceId, TransitionId};
 pub use net::{Arc, ArcKind, Net, Size};
 pub use node::{Node, Point};
+#[cfg(feature = "petgraph")]
+pub use petgraph;
 pub use replay::{Hindrance, IllegalStep, hindrances, replay};
 pub use schedule::{Finish, Firing, ScheduleFault, replay_cycle, replay_schedule};
 pub use sequence::{CountOverflow, Sequence, Step};

@@ -59,3 +59,10 @@ fn output_of(desk: &Desk, command: &str) -> String {
     shell.args(["-c", &script, BINARY]).current_dir(desk.path("")).stdin(Stdio::null());
     String::from_utf8(shell.output().unwrap().stdout).unwrap()
 }
+
+#[test]
+fn the_readme_has_the_example_that_ci_runs() {
+    let example = fs::read_to_string(root().join("crates/lfs-api/examples/analyze.rs")).unwrap();
+    let (_, code) = example.split_once("\n\n").unwrap();
+    assert!(fs::read_to_string(root().join("README.md")).unwrap().contains(&format!("```rust\n{code}```")));
+}
