@@ -34,6 +34,8 @@ pub(crate) struct Draft<'o> {
     pub(crate) counts: Option<Vec<Entry>>,
     /// Transitions that stand for a subnet. They are dropped with their arcs.
     pub(crate) refined: Vec<Symbol>,
+    /// Whether an arc between two transitions gives the first priority, as in TINA.
+    pub(crate) has_priority_arcs: bool,
     /// How far right of and below its position the editor draws a node's centre.
     pub(crate) centre_offset: f64,
     places: Vec<Node>,
@@ -85,6 +87,8 @@ pub(crate) enum LinkKind {
     Both,
     /// Needs tokens and leaves them. They may be the very tokens that an input arc takes.
     Read,
+    /// Moves no token. As an input it needs one, of whatever class.
+    Idle,
     Inhibitor,
 }
 
@@ -122,6 +126,7 @@ impl<'o> Draft<'o> {
             final_marking: None,
             counts: None,
             refined: Vec::new(),
+            has_priority_arcs: false,
             centre_offset: 0.0,
             places: Vec::new(),
             transitions: Vec::new(),
@@ -151,11 +156,11 @@ impl<'o> Draft<'o> {
         }
     }
 
-    /// Names a node that was added before.
-    pub(crate) fn rename(&mut self, side: Side, symbol: Symbol, name: &str) {
+    /// Changes the name or the looks of a node, if it was added before.
+    pub(crate) fn amend(&mut self, side: Side, symbol: Symbol, change: impl FnOnce(Node) -> Node) {
         let nodes = if side == Side::Place { &mut self.places } else { &mut self.transitions };
         if let Some(index) = self.symbols.node(symbol, side) {
-            nodes[index] = nodes[index].clone().named(name);
+            nodes[index] = change(nodes[index].clone());
         }
     }
 

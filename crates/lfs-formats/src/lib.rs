@@ -17,19 +17,27 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod choice;
 mod coloured;
 mod complement;
 mod draft;
 mod error;
+mod expression;
 mod fresh;
+mod greatspn;
+mod lola;
 mod model;
 mod notation;
 mod notes;
 mod options;
 mod pnml;
+mod ranks;
 mod read;
 mod source;
 mod tina;
+mod value;
+mod woflan;
+mod words;
 mod write;
 mod xml;
 
@@ -37,7 +45,7 @@ pub use error::{Location, ReadError};
 pub use model::{Dialect, Model};
 pub use notation::{
     MAX_REPEAT_DEPTH, MAX_SCN_FIRINGS, Names, ScnTooLong, parse_counts, parse_marking, parse_places, parse_sequence,
-    write_counts, write_marking, write_scn, write_sequence,
+    write_counts, write_marking, write_scn, write_scn_for, write_sequence,
 };
 pub use notes::Note;
 pub use options::{Limits, ReadOptions};

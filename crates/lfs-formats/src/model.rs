@@ -63,4 +63,7 @@ dialects! {
     VipTool "viptool" "VipTool PNML",
     Woped "woped" "WoPeD PNML",
     Yasper "yasper" "Yasper PNML",
+    GreatSpnProject "greatspn-project" "GreatSPN project",
+    Lola "lola" "LoLA",
+    Woflan "woflan" "Woflan",
 }

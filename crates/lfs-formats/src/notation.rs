@@ -19,7 +19,7 @@ use lfs_net::{Counts, Marking, Net, PlaceId, Sequence};
 use self::directory::{Directory, Kind};
 pub use self::names::{Names, write_counts, write_marking, write_sequence};
 use self::scanner::Scanner;
-pub use self::scn::{MAX_SCN_FIRINGS, ScnTooLong, write_scn};
+pub use self::scn::{MAX_SCN_FIRINGS, ScnTooLong, write_scn, write_scn_for};
 use crate::{ReadError, Source};
 
 /// How deep the repeats of a sequence may nest. Each level at least doubles a count, and counts have 64 bits.

@@ -8,6 +8,8 @@ use lfs_net::Budget;
 pub struct ReadOptions {
     /// Which of a file's nets to read: its id, else its name, else its number from 1. By default, the first.
     pub net: Option<String>,
+    /// Values, by name, for the template parameters and constants of a GreatSPN project. Any other name is refused.
+    pub parameters: Vec<(String, String)>,
     /// What is refused as too large.
     pub limits: Limits,
     /// When to give up.

@@ -6,18 +6,20 @@
 mod arcs;
 mod contents;
 mod dialect;
+pub(crate) mod doubts;
+pub(crate) mod kinds;
 mod labels;
 mod nodes;
 mod omissions;
 pub(crate) mod pipe;
-mod prom;
-mod ranks;
+pub(crate) mod prom;
 mod renew;
 pub(crate) mod saved;
 mod tapaal;
 
 use crate::draft::{Class, Draft, Side, Symbol};
 use crate::notes::Notes;
+use crate::ranks::Ranks;
 use crate::xml::{Element, Parser, Tree};
 use crate::{Dialect, Model, ReadError, ReadOptions, coloured};
 use contents::Contents;
@@ -35,10 +37,12 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Model, ReadError
 
 fn read_coloured(text: &str, contents: &Contents, options: &ReadOptions) -> Result<Model, ReadError> {
     let (tree, mut notes) = (Tree::parse(text, &options.budget)?, Notes::default());
-    let all = tree.root().children_named("net");
+    let modules = tree.root().children_named("module").flat_map(Element::descendants);
+    let mut all: Vec<_> = tree.root().children().chain(modules).filter(|child| child.name() == "net").collect();
+    all.sort_by_key(|net| net.span().start);
     let nets: Vec<_> =
-        all.clone().enumerate().filter(|&(index, _)| contents.is_chosen(index)).map(|(_, net)| net).collect();
-    contents.note_other_nets(all.count(), &mut notes);
+        all.iter().enumerate().filter(|&(index, _)| contents.is_chosen(index)).map(|(_, &net)| net).collect();
+    contents.note_other_nets(all.len(), &mut notes);
     let net = coloured::read_symmetric(tree.root(), &nets, options, &mut notes)?;
     let dialect =
         if nets.iter().any(|net| tapaal::is_component(*net)) { Dialect::Tapaal } else { Dialect::SymmetricNet };
@@ -63,7 +67,7 @@ struct Reader<'r> {
     contents: &'r Contents,
     /// What the file has shown itself to be so far.
     dialect: Dialect,
-    net_has_type: bool,
+    net_type: Option<String>,
     /// What ids start with in the current one of several TAPAAL components.
     prefix: String,
     /// The open `<net>` and `<page>` elements.
@@ -71,7 +75,8 @@ struct Reader<'r> {
     pages: u32,
     /// The first id that a place and a transition share, as an error for the dialects that forbid it.
     shared_id: Option<ReadError>,
-    ranks: ranks::Ranks,
+    doubts: doubts::Doubts,
+    ranks: Ranks,
     data: prom::Data,
     /// Scratch: what the label just read gives for each token class.
     amounts: Vec<(Class, u64)>,
@@ -93,27 +98,39 @@ impl<'r> Reader<'r> {
             draft: Draft::new(options),
             contents,
             dialect,
-            net_has_type: false,
+            net_type: None,
             prefix: String::new(),
             scopes: Vec::new(),
             pages: 0,
             shared_id: None,
-            ranks: ranks::Ranks::default(),
+            doubts: doubts::Doubts::default(),
+            ranks: Ranks::default(),
             data: prom::Data::default(),
             amounts: Vec::new(),
         }
     }
 
     fn document(&mut self, parser: &mut Parser<'_>) -> Result<(), Halt> {
-        let (mut tree, mut nets) = (Tree::default(), 0);
+        let (mut tree, mut nets) = (Tree::default(), 0usize);
         parser.open_root(&mut tree)?;
-        while parser.open_child(&mut tree)? {
-            let is_net = tree.root().name() == "net";
-            if is_net && self.contents.is_chosen(nets) {
-                self.enter_net(tree.root());
-                self.net(parser)?;
-            } else {
-                parser.skip()?;
+        while contents::open_next(parser, &mut tree)? {
+            let name = tree.root().name();
+            let is_net = name == "net";
+            // What stands beside the nets belongs to the one before it.
+            let is_chosen = self.contents.is_chosen(if is_net { nets } else { nets.saturating_sub(1) });
+            match name {
+                "net" if is_chosen => {
+                    self.enter_net(tree.root());
+                    self.net(parser)?;
+                }
+                "finalmarkings" | "finalMarkings" if is_chosen => {
+                    parser.complete(&mut tree)?;
+                    self.final_markings(tree.root())?;
+                }
+                "page" | "place" | "transition" | "arc" | "initialMarking" | "initialmarkings" if is_chosen => {
+                    return Err(doubts::misplaced(tree.root(), "ambiguous-label", "belong within <net>").into());
+                }
+                _ => parser.skip()?,
             }
             nets += usize::from(is_net);
         }
@@ -123,7 +140,7 @@ impl<'r> Reader<'r> {
 
     fn enter_net(&mut self, net: Element<'_>) {
         self.recognise(dialect::of_net(net));
-        self.net_has_type = net.attribute("type").is_some();
+        self.net_type = net.attribute("type").map(str::to_owned);
         if self.dialect == Dialect::Pipe {
             net.attribute("id")
                 .filter(|&id| id != pipe::UNNAMED_NET)
@@ -186,11 +203,11 @@ impl<'r> Reader<'r> {
             "referenceTransition" => self.reference(Side::Transition, element, "ref")?,
             "name" if self.scopes.len() == 1 => labels::text(element).clone_into(&mut self.draft.name),
             "token" | "tokenclass" => self.token_class(element)?,
-            "finalmarkings" => self.final_markings(element)?,
+            "finalmarkings" | "finalMarkings" => self.final_markings(element)?,
             "variables" => self.data.declare(element),
             "toolspecific" if element.attribute("tool") == Some(saved::TOOL) => saved::read(element, &mut self.draft)?,
             "toolspecific" => self.virtual_nodes(element)?,
-            _ => self.omit_object(element),
+            _ => self.omit_object(element)?,
         }
         Ok(())
     }
@@ -209,7 +226,12 @@ impl<'r> Reader<'r> {
         if let Some(error) = self.shared_id.filter(|_| !may_share_ids) {
             return Err(error);
         }
+        self.doubts.settle()?;
         self.data.judge(&mut self.draft.notes)?;
+        if !self.data.final_tokens.is_empty() {
+            self.draft.final_marking.get_or_insert(self.data.final_tokens);
+        }
+        self.draft.has_priority_arcs = self.dialect == Dialect::TinaPnml;
         self.ranks.judge(&mut self.draft.notes);
         self.draft.centre_offset = dialect::centre_offset(self.dialect);
         self.draft.finish(self.dialect)

@@ -1,12 +1,11 @@
 //! The one way in for every file: bytes become text here, whatever their packing and encoding.
 
 mod decode;
+mod gzip;
 
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
-
-use flate2::bufread::MultiGzDecoder;
 
 use crate::error::{Span, quoted};
 use crate::{Limits, Note, ReadError};
@@ -110,7 +109,7 @@ fn unpack(name: &str, bytes: Vec<u8>, limits: &Limits) -> Result<Vec<u8>, ReadEr
         _ => ReadError::new("broken-gzip", format!("cannot unzip {}: {error}", quoted(name)))
             .with_hint("the file is damaged or was cut off: get a fresh copy"),
     };
-    let mut decoder = MultiGzDecoder::new(bytes.as_slice());
+    let mut decoder = gzip::Members::new(&bytes);
     let head = read_up_to(&mut decoder, 0, UNPACKED_AT_ONCE.min(limits.bytes)).map_err(broken)?;
     let room = limits.bytes.saturating_add(1) - head.len() as u64;
     let rest = io::copy(&mut decoder.take(room), &mut io::sink()).map_err(broken)?;
@@ -119,7 +118,7 @@ fn unpack(name: &str, bytes: Vec<u8>, limits: &Limits) -> Result<Vec<u8>, ReadEr
         _ if rest == 0 => Ok(head),
         size => {
             drop(head);
-            read_up_to(MultiGzDecoder::new(bytes.as_slice()), size, size).map_err(broken)
+            read_up_to(gzip::Members::new(&bytes), size, size).map_err(broken)
         }
     }
 }

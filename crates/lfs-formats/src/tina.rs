@@ -6,8 +6,8 @@ mod scanner;
 
 use crate::{Model, ReadError, ReadOptions};
 
-/// The words that start a declaration in `.net`.
-const KEYWORDS: [&str; 6] = ["tr", "pl", "net", "pr", "nt", "lb"];
+/// The words that start a declaration in `.net`. TINA writes a note as `an`, which its manual does not list.
+const KEYWORDS: [&str; 7] = ["tr", "pl", "net", "pr", "nt", "an", "lb"];
 
 /// The words with which a `.tpn` script composes nets.
 const SCRIPT_WORDS: [&str; 8] = ["load", "dup", "sync", "merge", "chain", "ren", "new", "source"];

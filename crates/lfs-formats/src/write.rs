@@ -1,6 +1,7 @@
 //! Writes a net for an editor: exactly, or not at all.
 
 mod ids;
+mod lola;
 mod pipe;
 mod pnml;
 mod positions;
@@ -34,10 +35,12 @@ pub fn write(net: &Net, counts: Option<&Counts>, format: Format) -> Result<Writt
     let net = without_foreign_capacities(net, format, &mut notes)?;
     let sheet = Sheet::new(&net, counts, format, &mut notes);
     let text = match format {
-        Format::Pnml => pnml::write(&sheet, &mut notes),
-        Format::Pipe => pipe::write(&sheet, &mut notes)?,
+        Format::Pnml => pnml::write_standard(&sheet, &mut notes),
+        Format::Pipe => pipe::write(&sheet)?,
         Format::Net => tina::write_net(&sheet),
         Format::Ndr => tina::write_ndr(&sheet, &mut notes),
+        Format::Prom => pnml::write_prom(&sheet, &mut notes)?,
+        Format::Lola => lola::write(&sheet, &mut notes)?,
     };
     Ok(Written { text, notes: notes.finish() })
 }
@@ -69,19 +72,25 @@ pub enum Format {
     Net,
     /// TINA's graphical `.ndr`.
     Ndr,
+    /// PNML as ProM and pm4py read it, with the final marking and the silent transitions.
+    Prom,
+    /// LoLA's text format.
+    Lola,
 }
 
 impl Format {
     /// Every format.
-    pub const ALL: &[Self] = &[Self::Pnml, Self::Pipe, Self::Net, Self::Ndr];
+    pub const ALL: &[Self] = &[Self::Pnml, Self::Pipe, Self::Net, Self::Ndr, Self::Prom, Self::Lola];
 
-    /// `pnml`, `pipe`, `net` or `ndr`.
+    /// `pnml`, `pipe`, `net`, `ndr`, `prom` or `lola`.
     pub fn name(self) -> &'static str {
         match self {
             Self::Pnml => "pnml",
             Self::Pipe => "pipe",
             Self::Net => "net",
             Self::Ndr => "ndr",
+            Self::Prom => "prom",
+            Self::Lola => "lola",
         }
     }
 
@@ -93,7 +102,7 @@ impl Format {
 
     /// Whether the format stores positions. Where it needs them and a node has none, the node is put on a plain grid.
     pub fn has_positions(self) -> bool {
-        self != Self::Net
+        !matches!(self, Self::Net | Self::Lola)
     }
 }
 

@@ -10,10 +10,12 @@ use lfs_unfold::{ColourSet, ColouredPlace, ColouredTransition, SetId, Site, Term
 
 use super::{Draft, Label, point};
 use crate::coloured::fault::Fault;
+use crate::draft::LinkKind;
 use crate::error::quoted;
 use crate::notes::Notes;
+use crate::pnml::kinds;
 use crate::xml::Element;
-use crate::{ReadError, ReadOptions};
+use crate::{Dialect, ReadError, ReadOptions};
 use declarations::Declarations;
 use drawing::{Drawing, Drawn, End};
 
@@ -32,12 +34,12 @@ pub(crate) fn read_symmetric(
     for place in &drawing.places {
         options.budget.check()?;
         reader.add_place(place)?;
-        left_out::mention(place.element, &place.name, notes);
+        left_out::mention(place.element, &place.name, false, notes)?;
     }
     for transition in &drawing.transitions {
         options.budget.check()?;
         reader.add_transition(transition)?;
-        transition.elements().for_each(|element| left_out::mention(element, &transition.name, notes));
+        transition.elements().try_for_each(|element| left_out::mention(element, &transition.name, false, notes))?;
     }
     for &(component, arc) in &drawing.arcs {
         options.budget.check()?;
@@ -47,9 +49,11 @@ pub(crate) fn read_symmetric(
                 (End::Transition(transition), End::Place(place)) => (place, transition, false),
                 _ => return Err(arc.error("bad-arc", "an arc must join a place and a transition")),
             };
-        reader.add_arc(arc, place, transition, is_input)?;
-        left_out::mention(arc, &drawing.transitions[transition].name, notes);
+        let kind = arc_kind(arc, is_input)?;
+        reader.add_arc(arc, place, transition, kind)?;
+        left_out::mention(arc, &drawing.transitions[transition].name, kind != ArcKind::Inhibitor, notes)?;
     }
+    drawing.unknown.iter().for_each(|&element| left_out::mention_object(element, notes));
     reader.draft.unfold(options, notes)
 }
 
@@ -64,6 +68,7 @@ struct Reader<'t> {
 impl<'t> Reader<'t> {
     fn add_place(&mut self, drawn: &Drawn<'t>) -> Result<(), ReadError> {
         let part = |name| drawn.elements().find_map(|element| element.child(name));
+        refuse_repeats(drawn.element, &["type", "hlinitialMarking", "initialMarking"])?;
         let own = Label { role: "place", text: drawn.plain_name, span: drawn.element.span() };
         let sort = part("type").map(structure).transpose().map_err(|error| own.refuse(error))?.flatten();
         let set = match sort {
@@ -97,10 +102,10 @@ impl<'t> Reader<'t> {
         Ok(())
     }
 
-    fn add_arc(&mut self, arc: Element<'t>, place: usize, transition: usize, is_input: bool) -> Result<(), ReadError> {
+    fn add_arc(&mut self, arc: Element<'t>, place: usize, transition: usize, kind: ArcKind) -> Result<(), ReadError> {
+        refuse_repeats(arc, &["hlinscription", "inscription"])?;
         let ((place, set), transition) = (self.places[place], self.transitions[transition]);
-        let kinds = arc_kinds(arc, is_input)?;
-        if kinds == [ArcKind::Inhibitor] {
+        if kind == ArcKind::Inhibitor {
             // TAPAAL gives an inhibitor a plain weight, which counts the tokens of all colours.
             let plain = self.number(arc, "weight", "inscription")?;
             if let Some(weight) = plain.or(arc.child("hlinscription").is_none().then_some(1)) {
@@ -115,11 +120,9 @@ impl<'t> Reader<'t> {
                 (self.plain_tokens(weight, set, arc)?, Label { role: "arc", text: "", span: arc.span() })
             }
         };
-        for &kind in kinds {
-            let added = self.draft.net.add_arc(kind, place, transition, tokens.clone());
-            self.draft.net.set_bends(added, bends(arc));
-            self.draft.labels.insert(Site::Arc(added), label.clone());
-        }
+        let added = self.draft.net.add_arc(kind, place, transition, tokens);
+        self.draft.net.set_bends(added, bends(arc));
+        self.draft.labels.insert(Site::Arc(added), label);
         Ok(())
     }
 
@@ -154,8 +157,17 @@ impl<'t> Reader<'t> {
     }
 }
 
+fn refuse_repeats(element: Element<'_>, labels: &[&str]) -> Result<(), ReadError> {
+    let Some(second) = labels.iter().find_map(|label| element.children_named(label).nth(1)) else { return Ok(()) };
+    let error = second.error("duplicate-label", format!("<{}> is given twice", second.name()));
+    Err(error.with_hint("remove one of the two"))
+}
+
 /// What a label means. Its text is only a caption, but one without a structure must not pass for no label at all.
 fn structure(label: Element<'_>) -> Result<Option<Element<'_>>, Fault> {
+    if let Some(second) = label.children_named("structure").flat_map(Element::children).nth(1) {
+        return Err(Fault::of(second, "it has more than one term").with_hint("join the terms with <add>"));
+    }
     match (label.child("structure").and_then(|structure| structure.children().next()), label.child("text")) {
         (None, Some(text)) if !matches!((label.name(), text.text()), (_, "") | ("condition", "true")) => {
             let error = Fault::of(text, "it has a text but no <structure>");
@@ -171,16 +183,13 @@ fn caption<'t>(element: Element<'t>, label: &str) -> Option<&'t str> {
     Some(label.child("text").or(label.child("value")).unwrap_or(label).text()).filter(|text| !text.is_empty())
 }
 
-fn arc_kinds(arc: Element<'_>, is_input: bool) -> Result<&'static [ArcKind], ReadError> {
-    let labelled = |name| arc.child(name).and_then(|label| label.attribute("value")).or(caption(arc, name));
-    let spelled = (arc.name() == "inhibitorArc").then_some("inhibitor");
-    let kind = spelled.or(arc.attribute("type")).or(labelled("type")).or(labelled("arctype")).unwrap_or("normal");
-    match (kind.to_ascii_lowercase().as_str(), is_input) {
-        ("normal" | "timed" | "transport", true) => Ok(&[ArcKind::Input]),
-        ("normal" | "timed" | "transport", false) => Ok(&[ArcKind::Output]),
-        ("inhibitor" | "tapninhibitor", true) => Ok(&[ArcKind::Inhibitor]),
-        ("inhibitor" | "tapninhibitor", false) => Err(arc.error("bad-arc", "an inhibitor arc must start at a place")),
-        _ => Err(arc.error("unsupported-arc", format!("a coloured net cannot have arcs of kind {}", quoted(kind)))),
+fn arc_kind(arc: Element<'_>, is_input: bool) -> Result<ArcKind, ReadError> {
+    match (kinds::of_arc(arc, Dialect::SymmetricNet)?, is_input) {
+        (LinkKind::Flow, true) => Ok(ArcKind::Input),
+        (LinkKind::Flow, false) => Ok(ArcKind::Output),
+        (LinkKind::Inhibitor, true) => Ok(ArcKind::Inhibitor),
+        (LinkKind::Inhibitor, false) => Err(arc.error("bad-arc", "an inhibitor arc must start at a place")),
+        _ => Err(arc.error("unsupported-arc", "a coloured net cannot have read arcs or two-way arcs")),
     }
 }
 

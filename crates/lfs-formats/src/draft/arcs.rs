@@ -3,26 +3,42 @@
 use std::collections::BTreeMap;
 use std::mem::take;
 
-use lfs_net::{ArcKind, NetBuilder, PlaceId, Point, TransitionId};
+use lfs_net::{ArcKind, Marking, NetBuilder, PlaceId, Point, TransitionId};
 
 use super::assemble::Kept;
 use super::{Draft, Link, LinkKind, Side, Symbol};
 use crate::ReadError;
 use crate::error::quoted;
+use crate::notes::Topic;
 
 impl Draft<'_> {
-    pub(super) fn add_arcs(&mut self, builder: &mut NetBuilder, kept: &Kept) -> Result<(), ReadError> {
+    pub(super) fn add_arcs(
+        &mut self,
+        builder: &mut NetBuilder,
+        kept: &Kept,
+        marking: &Marking,
+    ) -> Result<(), ReadError> {
         let classes = self.classes.count();
         self.check_arcs(self.links.iter().map(|link| link.class.indices(classes).len()).sum())?;
         let mut bends = take(&mut self.bends).into_iter().peekable();
-        let mut reads = self.links.iter().any(|link| link.kind == LinkKind::Read).then(Reads::default);
+        let mut reads =
+            self.links.iter().any(|link| matches!(link.kind, LinkKind::Read | LinkKind::Idle)).then(Reads::default);
+        let fillable = self.links.iter().any(|link| link.kind == LinkKind::Idle).then(|| self.fillable(marking));
         for (index, (link, &ends)) in self.links.iter().zip(self.ends.as_chunks().0).enumerate() {
             if index.is_multiple_of(4096) {
                 self.options.budget.check()?;
             }
             let corners = bends.next_if(|&(bent, _)| bent == index).filter(|_| self.is_drawn_as_read(ends));
+            if self.has_priority_arcs && self.joins_only_transitions(ends) {
+                self.notes.mention(Topic::PRIORITIES, self.symbols.text(ends[0]));
+                continue;
+            }
             let (place, transition, from) = self.nodes_at(ends, link)?;
             let Some(transition) = kept[transition] else { continue };
+            if let (LinkKind::Idle, Side::Place, Some(fillable), Some(reads)) = (link.kind, from, &fillable, &mut reads)
+            {
+                reads.add(self.only_fillable(place, fillable, ends[0], link)?, transition, link);
+            }
             for place in link.class.indices(classes).map(|class| PlaceId::new(place * classes + class)) {
                 for &kind in arc_kinds(link.kind, from) {
                     if link.kind != LinkKind::Read {
@@ -40,6 +56,39 @@ impl Draft<'_> {
         }
         reads.unwrap_or_default().add_loops(builder);
         Ok(())
+    }
+
+    fn joins_only_transitions(&self, ends: [Symbol; 2]) -> bool {
+        let is = |end, side| self.symbols.node(end, side).is_some();
+        ends.into_iter().all(|end| is(end, Side::Transition) && !is(end, Side::Place))
+    }
+
+    /// For each place and class, whether it has a token or an arc that brings some.
+    fn fillable(&self, marking: &Marking) -> Vec<bool> {
+        let classes = self.classes.count();
+        let mut fillable: Vec<_> = marking.as_slice().iter().map(|&tokens| tokens > 0).collect();
+        for (link, &ends) in self.links.iter().zip(self.ends.as_chunks::<2>().0) {
+            let target = self.symbols.node(ends[1], Side::Place);
+            if let Some(place) = target.filter(|_| link.kind == LinkKind::Flow && link.weight > 0) {
+                link.class.indices(classes).for_each(|class| fillable[place * classes + class] = true);
+            }
+        }
+        fillable
+    }
+
+    /// The class of a place that an idle arc must find a token of. No arc can ask for one of several.
+    fn only_fillable(&self, place: usize, fillable: &[bool], id: Symbol, link: &Link) -> Result<PlaceId, ReadError> {
+        let first = place * self.classes.count();
+        let mut candidates = (first..first + self.classes.count()).filter(|&index| fillable[index]);
+        match (candidates.next(), candidates.next()) {
+            (only, None) => Ok(PlaceId::new(only.unwrap_or(first))),
+            _ => {
+                let place = quoted(self.symbols.text(id));
+                let message = format!("an arc without a weight asks {place} for a token of any of several classes");
+                let hint = "give the arc a weight, or remove it";
+                Err(link.spot.blame(ReadError::new("unsupported-arc", message).with_hint(hint)))
+            }
+        }
     }
 
     /// The indices of a link's place and transition, and the side that it starts from.
@@ -94,6 +143,7 @@ fn arc_kinds(kind: LinkKind, from: Side) -> &'static [ArcKind] {
         (LinkKind::Flow, Side::Place) => &[ArcKind::Input],
         (LinkKind::Flow, Side::Transition) => &[ArcKind::Output],
         (LinkKind::Both | LinkKind::Read, _) => &[ArcKind::Input, ArcKind::Output],
+        (LinkKind::Idle, _) => &[],
         (LinkKind::Inhibitor, _) => &[ArcKind::Inhibitor],
     }
 }
@@ -106,7 +156,7 @@ impl Reads {
     fn add(&mut self, place: PlaceId, transition: TransitionId, link: &Link) {
         let (read, taken) = self.0.entry((place, transition)).or_default();
         match link.kind {
-            LinkKind::Read => *read = link.weight.max(*read),
+            LinkKind::Read | LinkKind::Idle => *read = link.weight.max(*read),
             _ => *taken = taken.saturating_add(link.weight),
         }
     }

@@ -25,7 +25,7 @@ impl Draft<'_> {
         let last = self.final_marking.as_ref().map(|entries| self.marking(entries, places)).transpose()?;
         self.add_places(&mut builder, &marking)?;
         let kept = self.add_transitions(&mut builder);
-        self.add_arcs(&mut builder, &kept)?;
+        self.add_arcs(&mut builder, &kept, &marking)?;
         let bounds = self.bounds(&marking)?;
         let counts = self.counts.as_ref().map(|entries| self.firing_counts(entries, &kept)).transpose()?;
         let (options, mut notes) = (self.options, take(&mut self.notes));

@@ -5,24 +5,20 @@ use std::mem::take;
 use compact_str::format_compact;
 use lfs_net::Point;
 
-use super::labels::{self, Value};
-use super::{Reader, tapaal};
-use crate::draft::{Class, Link, LinkKind, Side, unsupported_arc};
-use crate::error::quoted;
-use crate::notes::Topic;
+use super::doubts::{Amount, Open, Stranger};
+use super::{Reader, kinds, labels, tapaal};
+use crate::draft::{Class, Link, LinkKind, Side};
+use crate::value::Value;
 use crate::xml::Element;
 use crate::{Dialect, ReadError};
-
-const EMPTY_WEIGHT: Topic = Topic::warning("empty-weight", "an empty weight was read as 1, which PIPE 4 does not do");
 
 impl Reader<'_> {
     pub(super) fn arc(&mut self, element: Element<'_>) -> Result<(), ReadError> {
         let (source, target) = (element.required("source")?, element.required("target")?);
         let id = element.attribute("id").unwrap_or(source);
-        self.omit_attributes(element, id);
         self.recognise(element.child("arcpath").map(|_| Dialect::Pipe));
-        let kind = self.kind(element)?;
-        self.weights(element, kind, id)?;
+        let kind = kinds::of_arc(element, self.dialect)?;
+        let kind = self.weights(element, kind, id)?;
         let link = Link::new(kind, 0, element.span());
         let from = |side| Link { from: Some(side), ..link };
         // TAPAAL's engines have an element for each direction.
@@ -51,74 +47,52 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// An arc's kind has five spellings. To miss one would turn a test into consumption.
-    fn kind(&self, element: Element<'_>) -> Result<LinkKind, ReadError> {
-        let mut kind = if element.name() == "inhibitorArc" { LinkKind::Inhibitor } else { LinkKind::Flow };
-        let labels = element.children().filter(|label| is_kind_label(*label)).map(Value::of_label);
-        for value in Value::of_attribute(element, "type").into_iter().chain(labels) {
-            match self.kind_named(value.text).map_err(|error| error.at(value.span.clone()))? {
-                LinkKind::Flow => {}
-                named if kind == LinkKind::Flow || kind == named => kind = named,
-                _ => return Err(ReadError::new("duplicate-label", "the arc is given two kinds").at(value.span)),
-            }
+    /// Leaves in `self.amounts` the weight for each token class that the arc concerns, and returns the arc's kind as
+    /// its editor means it with those weights.
+    fn weights(&mut self, element: Element<'_>, kind: LinkKind, id: &str) -> Result<LinkKind, ReadError> {
+        let weight = self.weight(element, kind, id)?;
+        if let Some(value) = &weight {
+            self.read_amounts(value, "weight", id)?;
+        }
+        if self.dialect == Dialect::Pipe {
+            return Ok(self.pipe_weights(kind, weight.map(|value| value.text), id));
+        }
+        if self.amounts.is_empty() && weight.is_none_or(|value| value.text.is_empty()) {
+            self.amounts.push((Class::FIRST, 1));
+        }
+        if kind == LinkKind::Inhibitor {
+            self.prom_inhibitor(element, id);
         }
         Ok(kind)
     }
 
-    fn kind_named(&self, name: &str) -> Result<LinkKind, ReadError> {
-        match name.to_ascii_lowercase().as_str() {
-            "" | "normal" | "ordinary" | "regular" | "timed" | "transport" => Ok(LinkKind::Flow),
-            "inhibitor" | "tapninhibitor" | "inhibition" => Ok(LinkKind::Inhibitor),
-            // Renew does not let a transition take the token that it tests.
-            "test" if self.dialect == Dialect::Renew => Ok(LinkKind::Both),
-            "test" | "read" => Ok(LinkKind::Read),
-            "both" | "biflow" => Ok(LinkKind::Both),
-            "reset" | "clear" => Err(unsupported_arc("reset")),
-            "multi-ordinary" | "multi-both" => Err(unsupported_arc("flexible")),
-            kind if kind.starts_with("stopwatch") => Err(unsupported_arc("stopwatch")),
-            _ => Err(ReadError::new("unsupported-arc", format!("the arc kind {} is unknown", quoted(name)))
-                .with_hint("the known kinds are normal, inhibitor, test, read and both")),
-        }
-    }
-
-    /// Leaves in `self.amounts` the weight for each token class that the arc concerns.
-    fn weights(&mut self, element: Element<'_>, kind: LinkKind, id: &str) -> Result<(), ReadError> {
-        let mut weight = Value::of_attribute(element, "weight");
+    /// The arc's weight, wherever it stands. Renew may have several labels, of which the others are read here.
+    fn weight<'t>(&mut self, element: Element<'t>, kind: LinkKind, id: &str) -> Result<Option<Value<'t>>, ReadError> {
+        let mut strangers = Vec::from_iter(Stranger::loose_text(element));
+        self.omit_attributes(element, id, &mut strangers);
+        let inscription = Value::of_attribute(element, "inscription").filter(|value| !tapaal::is_interval(value.text));
+        let mut weight = Value::of_attribute(element, "weight").or(inscription);
         for label in element.children() {
             match label.name() {
-                "inscription" | "weight" => {
+                // Sputnik has a bare <value>.
+                "inscription" | "weight" | "multiplicity" | "value" => {
                     let value = Value::of_numeric_label(label)?;
                     match weight.replace(value.clone()) {
                         Some(earlier) if self.dialect == Dialect::Renew => self.read_amounts(&earlier, "weight", id)?,
-                        Some(earlier) if earlier.text != value.text => return Err(labels::repeated(label, "weight")),
+                        Some(earlier) if value.text.is_empty() => weight = Some(earlier),
+                        Some(earlier) if !earlier.text.is_empty() && earlier.text != value.text => {
+                            return Err(labels::repeated(label, "weight"));
+                        }
                         _ => {}
                     }
                 }
-                _ if is_kind_label(label) => {}
-                _ => self.omit_label(label, id),
+                _ if kinds::is_label(label) => {}
+                _ => self.omit_label(label, id, &mut strangers)?,
             }
         }
-        let inscription = Value::of_attribute(element, "inscription").filter(|value| !tapaal::is_interval(value.text));
-        let weight = weight.or(inscription);
-        if let Some(value) = &weight {
-            self.read_amounts(value, "weight", id)?;
-        }
-        let is_empty = weight.is_none_or(|value| value.text.is_empty());
-        match (self.dialect, kind) {
-            (Dialect::Pipe, LinkKind::Inhibitor) => self.inhibitor_weights(id, is_empty),
-            (Dialect::Pipe, _) if is_empty => {
-                self.draft.notes.mention(EMPTY_WEIGHT, id);
-                self.amounts.push((self.default_class(), 1));
-            }
-            _ if is_empty && self.amounts.is_empty() => self.amounts.push((Class::FIRST, 1)),
-            _ => {}
-        }
-        Ok(())
+        let amount = self.doubts.unless_given(Amount::Weight, weight.as_ref().is_some_and(|it| !it.text.is_empty()));
+        Ok(self.weigh(strangers, Open { amount, kind: kind == LinkKind::Flow }, id)?.or(weight))
     }
-}
-
-fn is_kind_label(label: Element<'_>) -> bool {
-    matches!(label.name(), "type" | "arctype" | "arcType")
 }
 
 /// The standard lists an arc's corners. PIPE's and TAPAAL's paths have its two ends as well.

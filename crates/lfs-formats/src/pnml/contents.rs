@@ -1,7 +1,7 @@
 //! Which of a file's nets are read.
 
 use super::{labels, tapaal};
-use crate::error::quoted;
+use crate::choice::{self, Heading};
 use crate::notes::Notes;
 use crate::xml::{Parser, Tree};
 use crate::{Note, ReadError, ReadOptions};
@@ -20,11 +20,14 @@ enum Choice {
     Named,
 }
 
-struct Heading {
-    id: Option<String>,
-    name: Option<String>,
-    /// Only a TAPAAL component says so.
-    active: Option<bool>,
+/// Opens the next child of the root or of a `<module>`, in which Oryx and older ProM wrap their net.
+pub(super) fn open_next<'a>(parser: &mut Parser<'a>, tree: &mut Tree<'a>) -> Result<bool, ReadError> {
+    while parser.depth() > 0 {
+        if parser.open_child(tree)? && tree.root().name() != "module" {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 impl Contents {
@@ -32,23 +35,30 @@ impl Contents {
     pub(super) fn survey(text: &str, options: &ReadOptions) -> Result<Self, ReadError> {
         let (mut parser, mut tree) = (Parser::new(text, &options.budget), Tree::default());
         let mut contents = Self { chosen: vec![0], choice: Choice::First, tapaal: Default::default() };
-        let mut headings = Vec::new();
+        let (mut headings, mut active) = (Vec::new(), Vec::new());
         parser.open_root(&mut tree)?;
         let root = tree.root().span();
-        while parser.open_child(&mut tree)? {
+        while open_next(&mut parser, &mut tree)? {
             if tree.root().name() != "net" {
                 contents.tapaal.declare(tree.root())?;
                 parser.skip()?;
             } else if options.net.is_none() && headings.is_empty() && !tapaal::is_component(tree.root()) {
                 return Ok(contents);
             } else {
+                if tree.root().attribute("active") != Some("false") {
+                    active.push(headings.len());
+                }
                 headings.push(heading(&mut parser, &mut tree)?);
             }
         }
         (contents.choice, contents.chosen) = match &options.net {
             _ if headings.is_empty() => return Err(ReadError::new("no-net", "the file holds no <net>").at(root)),
-            Some(choice) => (Choice::Named, vec![find(&headings, choice)?]),
-            None => (Choice::Active, active(&headings)?),
+            Some(choice) => (Choice::Named, vec![choice::find(&headings, choice)?]),
+            None if active.is_empty() => {
+                let error = ReadError::new("no-net", "no component of the model is active");
+                return Err(error.with_hint(choice::choices(&headings)));
+            }
+            None => (Choice::Active, active),
         };
         Ok(contents)
     }
@@ -64,10 +74,7 @@ impl Contents {
     pub(super) fn note_other_nets(&self, nets: usize, notes: &mut Notes) {
         let left_out = nets.saturating_sub(self.chosen.len());
         match self.choice {
-            Choice::First if left_out > 0 => {
-                let message = format!("the file holds {nets} nets, and the first was read: --net picks another");
-                notes.push(Note::warning("other-nets", message));
-            }
+            Choice::First if left_out > 0 => notes.push(choice::first_of(nets)),
             Choice::Active if left_out > 0 => {
                 let message = format!("inactive components were left out, as in TAPAAL ({left_out} of {nets})");
                 notes.push(Note::remark("other-nets", message));
@@ -79,8 +86,7 @@ impl Contents {
 
 fn heading<'a>(parser: &mut Parser<'a>, tree: &mut Tree<'a>) -> Result<Heading, ReadError> {
     let owned = |attribute| tree.root().attribute(attribute).map(str::to_owned);
-    let mut heading =
-        Heading { id: owned("id"), name: owned("name"), active: owned("active").map(|flag| flag != "false") };
+    let mut heading = Heading { id: owned("id"), name: owned("name") };
     while parser.open_child(tree)? {
         if tree.root().name() == "name" {
             parser.complete(tree)?;
@@ -90,41 +96,4 @@ fn heading<'a>(parser: &mut Parser<'a>, tree: &mut Tree<'a>) -> Result<Heading, 
         }
     }
     Ok(heading)
-}
-
-fn active(headings: &[Heading]) -> Result<Vec<usize>, ReadError> {
-    let active: Vec<_> = (0..headings.len()).filter(|&index| headings[index].active != Some(false)).collect();
-    if active.is_empty() {
-        return Err(ReadError::new("no-net", "no component of the model is active").with_hint(choices(headings)));
-    }
-    Ok(active)
-}
-
-fn find(headings: &[Heading], choice: &str) -> Result<usize, ReadError> {
-    let is = |text: &Option<String>| text.as_deref() == Some(choice);
-    let resembles =
-        |text: &Option<String>| text.as_ref().is_some_and(|text| text.to_lowercase() == choice.to_lowercase());
-    let tests: [&dyn Fn(usize) -> bool; 4] = [
-        &|index| is(&headings[index].id),
-        &|index| is(&headings[index].name),
-        &|index| choice.parse() == Ok(index + 1),
-        &|index| resembles(&headings[index].id) || resembles(&headings[index].name),
-    ];
-    let fitting = tests.iter().map(|fits| (0..headings.len()).filter(|&index| fits(index)).collect::<Vec<_>>());
-    let (code, message) = match fitting.into_iter().find(|found| !found.is_empty()).as_deref() {
-        Some(&[index]) => return Ok(index),
-        Some(several) => ("ambiguous-net", format!("{} nets are called {}", several.len(), quoted(choice))),
-        None => ("unknown-net", format!("the file has no net {}", quoted(choice))),
-    };
-    Err(ReadError::new(code, message).with_hint(choices(headings)))
-}
-
-fn choices(headings: &[Heading]) -> String {
-    const SHOWN: usize = 10;
-    let describe = |(index, heading): (usize, &Heading)| {
-        let titles = heading.id.iter().chain(heading.name.iter().filter(|&name| Some(name) != heading.id.as_ref()));
-        titles.fold((index + 1).to_string(), |line, title| format!("{line} or {}", quoted(title)))
-    };
-    let list: Vec<_> = headings.iter().enumerate().take(SHOWN).map(describe).collect();
-    format!("--net takes {}{}", list.join("; "), if headings.len() > SHOWN { "; and so on" } else { "" })
 }

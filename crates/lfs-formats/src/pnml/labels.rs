@@ -1,70 +1,59 @@
 //! The text, the number or the point that a label holds, wherever an editor puts it.
 
-use std::num::IntErrorKind;
-
 use lfs_net::Point;
 
 use super::Reader;
 use crate::draft::Class;
-use crate::error::{Span, quoted};
+use crate::error::quoted;
+use crate::value::Value;
 use crate::xml::Element;
 use crate::{Dialect, ReadError};
 
-/// A text with its spot.
-#[derive(Clone)]
-pub(super) struct Value<'t> {
-    pub(super) text: &'t str,
-    pub(super) span: Span,
-}
-
 impl<'t> Value<'t> {
-    pub(super) fn of_attribute(element: Element<'t>, name: &str) -> Option<Self> {
-        element.attribute(name).map(|text| Self { text: text.trim(), span: element.attribute_span(name) })
-    }
-
-    /// The standard has `<text>`. Editors also use `<value>`, a `value` attribute, or the label's own text.
+    /// The standard has `<text>`. Editors also use `<value>`, an attribute of either name, or the label's own text.
     pub(super) fn of_label(label: Element<'t>) -> Self {
         let filled = |name| label.child(name).filter(|holder| !holder.text().is_empty());
-        let own = |holder: Element<'t>| Self { text: holder.text(), span: holder.text_span() };
-        let holder = filled("text").or_else(|| filled("value"));
-        holder.map(own).or_else(|| Self::of_attribute(label, "value")).unwrap_or_else(|| own(label))
+        let attribute = |name| Self::of_attribute(label, name).filter(|value| !value.text.is_empty());
+        let held = filled("text").or_else(|| filled("value")).map(Self::of_text);
+        held.or_else(|| attribute("value")).or_else(|| attribute("text")).unwrap_or_else(|| Self::of_text(label))
     }
 
-    /// The same for a label that must hold a number, and may be empty but not hold something else.
     pub(super) fn of_numeric_label(label: Element<'t>) -> Result<Self, ReadError> {
+        Self::of_strict_label(label, "bad-number", "number")
+    }
+
+    /// The same for a label that decides what can fire. It may be empty, but may not hold two texts that differ, nor
+    /// something else in place of one. `what` says what it should hold.
+    pub(super) fn of_strict_label(label: Element<'t>, code: &'static str, what: &str) -> Result<Self, ReadError> {
         let value = Self::of_label(label);
+        let is_holder = |name: &str| matches!(name, "text" | "value");
+        let children = label.children().filter(|child| is_holder(child.name())).map(Element::text);
+        let attributes = label.attributes().filter(|(name, _)| is_holder(name)).map(|(_, text)| text.trim());
+        let mut texts = children.chain(attributes).chain([label.text()]);
+        if let Some(other) = texts.find(|&text| !text.is_empty() && text != value.text) {
+            let message = format!("<{}> holds both {} and {}", label.name(), quoted(value.text), quoted(other));
+            return Err(label.error("duplicate-label", message).with_hint("remove one of the two"));
+        }
+        if !value.text.is_empty() {
+            return Ok(value);
+        }
         let is_foreign = |child: &Element<'_>| match child.name() {
-            "text" | "value" => child.children().next().is_some(),
+            "text" | "value" => child.children().next().is_some() || child.attributes().any(is_content),
             name => !matches!(name, "graphics" | "toolspecific"),
         };
-        match label.children().find(is_foreign).filter(|_| value.text.is_empty()) {
-            None => Ok(value),
-            Some(child) => Err(child
-                .error("bad-number", format!("<{}> holds a <{}> and no number", label.name(), child.name()))
-                .with_hint("a place/transition net has <text>3</text> here")),
-        }
-    }
-
-    /// A whole number, which may be written `3.0`. `what` says what it counts.
-    pub(super) fn number(&self, what: &str) -> Result<u64, ReadError> {
-        let digits = match self.text.split_once('.') {
-            // 1.000 may be a thousand.
-            Some((whole, zeros)) if zeros.len() != 3 && zeros.bytes().all(|byte| byte == b'0') => whole,
-            _ => self.text,
+        let (spot, foreign) = match (label.children().find(is_foreign), label.attributes().find(|&it| is_content(it))) {
+            (Some(child), _) => (child, format!("a <{}>", child.name())),
+            (None, Some((name, _))) => (label, format!("the attribute {}", quoted(name))),
+            (None, None) => return Ok(value),
         };
-        digits.parse().map_err(|error: std::num::ParseIntError| {
-            let subject = format!("the {what} {}", quoted(self.text));
-            let error = match error.kind() {
-                IntErrorKind::PosOverflow => {
-                    ReadError::new("number-too-large", format!("{subject} does not fit in 64 bits"))
-                        .with_hint(format!("the largest number is {}", u64::MAX))
-                }
-                _ => ReadError::new("bad-number", format!("{subject} is not a whole number from 0 up"))
-                    .with_hint("write it with digits alone, such as 3"),
-            };
-            error.at(self.span.clone())
-        })
+        let error = spot.error(code, format!("<{}> holds {foreign} and no {what}", label.name()));
+        Err(error.with_hint(format!("write the {what} between <text> and </text>")))
     }
+}
+
+/// Whether an attribute of a label may be what the label says.
+fn is_content((name, value): (&str, &str)) -> bool {
+    !(value.is_empty() || name.starts_with("xml") || matches!(name, "id" | "x" | "y"))
 }
 
 impl Reader<'_> {

@@ -1,13 +1,13 @@
 //! Tells what the net has no room for. Whatever is not known to be harmless gets a warning.
 
+use super::doubts::{self, Form, Open, Stranger};
 use super::{Reader, dialect, labels, tapaal};
 use crate::error::quoted;
 use crate::notes::Topic;
+use crate::value::Value;
 use crate::xml::Element;
-use crate::{Dialect, Note};
+use crate::{Dialect, Note, ReadError};
 
-const UNKNOWN_LABEL: Topic = Topic::warning("unknown-label", "the label {} is unknown, and was left out");
-const UNKNOWN_ATTRIBUTE: Topic = Topic::warning("unknown-attribute", "the attribute {} is unknown, and was left out");
 const UNKNOWN_ELEMENT: Topic = Topic::warning("unknown-element", "the element {} is unknown, and was left out");
 const TOOL_RULE: Topic = Topic::warning("tool-data", "tool-specific data on {} was left out");
 const TOOL_DATA: Topic = Topic::remark("tool-data", "the data of the tool {} was left out");
@@ -18,7 +18,7 @@ const PLAYERS: Topic = Topic::remark("players", "the players of the game were le
 
 impl Reader<'_> {
     /// For a child of a net or a page.
-    pub(super) fn omit_object(&mut self, element: Element<'_>) {
+    pub(super) fn omit_object(&mut self, element: Element<'_>) -> Result<(), ReadError> {
         match element.name() {
             "definition" => {
                 self.recognise(Some(Dialect::Pipe));
@@ -28,39 +28,73 @@ impl Reader<'_> {
             }
             "name" | "graphics" | "labels" | "stategroup" | "description" | "declaration" | "type" => {}
             name if !is_blank(element) => {
+                doubts::refuse_hidden_parts(element)?;
                 self.draft.notes.mention_with(UNKNOWN_ELEMENT, name, element.attribute("id").unwrap_or(name));
             }
             _ => {}
         }
+        Ok(())
     }
 
-    /// For a child of a node or an arc.
-    pub(super) fn omit_label(&mut self, label: Element<'_>, owner: &str) {
+    /// Judges what is unknown of one node or arc, and returns the amount that it lacks if that is among it.
+    #[inline]
+    pub(super) fn weigh<'t>(
+        &mut self,
+        strangers: Vec<Stranger<'t>>,
+        open: Open,
+        owner: &str,
+    ) -> Result<Option<Value<'t>>, ReadError> {
+        if strangers.is_empty() { Ok(None) } else { self.doubts.weigh(strangers, open, owner, &mut self.draft.notes) }
+    }
+
+    /// For a child of a node or an arc. What is unknown is added to `strangers`.
+    pub(super) fn omit_label<'t>(
+        &mut self,
+        label: Element<'t>,
+        owner: &str,
+        strangers: &mut Vec<Stranger<'t>>,
+    ) -> Result<(), ReadError> {
+        let text = || labels::text(label);
         let topic = match label.name() {
-            "name" | "graphics" | "arcpath" | "label" | "description" | "orientation" | "infiniteServer" => return,
+            "name" | "graphics" | "arcpath" | "description" | "orientation" | "infiniteServer" => None,
             // Judged for the net as a whole.
-            "priority" | "readVariable" | "writeVariable" => return,
+            "priority" | "readVariable" | "writeVariable" => None,
             // Met only where TAPAAL says that the net has no colours.
-            "hlinitialMarking" | "hlinscription" => return,
-            "type" if label.child("structure").is_some() => return,
+            "hlinitialMarking" | "hlinscription" => None,
+            "type" if label.child("structure").is_some() => None,
             // Yasper's words for ordinary nodes.
-            "type" if matches!(labels::text(label), "AND" | "channel") => return,
-            "toolspecific" => return self.omit_tool_data(label, owner),
-            "timed" | "tagged" if labels::text(label) != "true" => return,
-            "rate" if labels::text(label).parse() == Ok(1.0) => return,
-            "timed" | "rate" | "tagged" => Topic::RATES,
-            "player" if labels::text(label) == "0" => return,
-            "player" => PLAYERS,
-            "delay" if is_any_time(label) => return,
-            "delay" | "time" | "initialMarkingAge" => Topic::TIME,
-            _ if is_blank(label) => return,
-            "guard" | "condition" => Topic::GUARDS,
-            name => return self.draft.notes.mention_with(UNKNOWN_LABEL, name, owner),
+            "type" if matches!(text(), "AND" | "channel") => None,
+            "toolspecific" => {
+                self.omit_tool_data(label, owner, strangers);
+                None
+            }
+            "timed" | "tagged" => (text() == "true").then_some(Topic::RATES),
+            "rate" => (text().parse() != Ok(1.0)).then_some(Topic::RATES),
+            "player" => (text() != "0").then_some(PLAYERS),
+            "delay" => (!is_any_time(label)).then_some(Topic::TIME),
+            "time" | "initialMarkingAge" => Some(Topic::TIME),
+            // TINA's is only a caption.
+            "label" if self.dialect == Dialect::TinaPnml => None,
+            "label" => {
+                strangers.push(Stranger::label(label, Form::Aside));
+                None
+            }
+            _ if is_blank(label) && (label.children().next().is_some() || !doubts::is_flag(label.name())) => None,
+            "guard" | "condition" => Some(Topic::GUARDS),
+            _ => {
+                doubts::refuse_hidden_nodes(label)?;
+                strangers.push(Stranger::label(label, Form::Label));
+                strangers.extend(Stranger::within(label));
+                None
+            }
         };
-        self.draft.notes.mention(topic, owner);
+        if let Some(topic) = topic {
+            self.draft.notes.mention(topic, owner);
+        }
+        Ok(())
     }
 
-    pub(super) fn omit_attributes(&mut self, element: Element<'_>, owner: &str) {
+    pub(super) fn omit_attributes<'t>(&mut self, element: Element<'t>, owner: &str, strangers: &mut Vec<Stranger<'t>>) {
         for (name, value) in element.attributes() {
             let topic = match (name, element.name()) {
                 ("id" | "source" | "target" | "name", _) => continue,
@@ -73,9 +107,11 @@ impl Reader<'_> {
                 ("type" | "weight" | "inscription" | "transition", arc) if arc != "place" && arc != "transition" => {
                     continue;
                 }
-                _ if self.dialect == Dialect::Tapaal || is_about_looks(name) || value.is_empty() => continue,
+                _ if is_about_looks(name) || value.is_empty() => continue,
                 _ => {
-                    self.draft.notes.mention_with(UNKNOWN_ATTRIBUTE, name, owner);
+                    let is_quiet = self.dialect == Dialect::Tapaal || name.contains(':') || name == "label";
+                    let form = if is_quiet { Form::Aside } else { Form::Attribute };
+                    strangers.push(Stranger::attribute(element, (name, value), form));
                     continue;
                 }
             };
@@ -94,7 +130,7 @@ impl Reader<'_> {
         }
     }
 
-    fn omit_tool_data(&mut self, data: Element<'_>, owner: &str) {
+    fn omit_tool_data<'t>(&mut self, data: Element<'t>, owner: &str, strangers: &mut Vec<Stranger<'t>>) {
         let (tool, sign) = (data.attribute("tool").unwrap_or_default(), dialect::of_tool(data));
         self.recognise(sign);
         let notes = &mut self.draft.notes;
@@ -111,6 +147,7 @@ impl Reader<'_> {
             }
         }
         if sign.is_none() && !matches!(tool, "PIPE" | "org.pnml.tool") {
+            strangers.extend(Stranger::within(data));
             match std::iter::once(data).chain(data.descendants()).find_map(rule_named_in) {
                 Some(rule) => notes.mention_with(TOOL_RULE, rule, owner),
                 None => notes.mention_with(TOOL_DATA, tool, owner),
@@ -133,17 +170,17 @@ fn rule_named_in(part: Element<'_>) -> Option<&'static str> {
 }
 
 fn is_about_looks(attribute: &str) -> bool {
-    attribute.contains(':')
-        || matches!(attribute, "xmlns" | "provider" | "x" | "y" | "label" | "positionX" | "positionY")
+    attribute.starts_with("xml")
+        || attribute.ends_with("OffsetX")
+        || attribute.ends_with("OffsetY")
+        || matches!(attribute, "provider" | "x" | "y" | "positionX" | "positionY")
 }
 
 /// Whether a label holds nothing but empty text and graphics.
 fn is_blank(label: Element<'_>) -> bool {
     let is_empty = |part: Element<'_>| part.text().is_empty() && part.attributes().next().is_none();
     let is_plain = |part: Element<'_>| matches!(part.name(), "text" | "value") && is_empty(part);
-    is_empty(label)
-        && label.children().all(|part| part.name() == "graphics" || is_plain(part))
-        && !label.name().to_ascii_lowercase().contains("inhibit")
+    is_empty(label) && label.children().all(|part| part.name() == "graphics" || is_plain(part))
 }
 
 /// Whether TINA's `<delay>` is the interval from 0 to infinity.

@@ -1,12 +1,11 @@
-//! PIPE 2 to 5: token classes, and the two meanings of its inhibitor arcs.
-
-mod expression;
+//! PIPE 2 to 5: token classes, and the arcs on which its versions disagree.
 
 use super::Reader;
-use super::labels::Value;
-use crate::draft::Class;
+use crate::draft::{Class, LinkKind};
 use crate::error::quoted;
+use crate::expression::{self, Division};
 use crate::notes::Topic;
+use crate::value::Value;
 use crate::xml::Element;
 use crate::{Dialect, ReadError};
 
@@ -22,6 +21,11 @@ const DEFAULT_CLASS: &str = "Default";
 const LONGEST_LIST: usize = 20_000;
 
 const STRAY_CLASS: Topic = Topic::warning("token-class", "the token class {} is used but not enabled, and was counted");
+const EMPTY_WEIGHT: Topic = Topic::warning("empty-weight", "an empty weight was read as 1, which PIPE does not do");
+const NO_WEIGHT: Topic = Topic::warning(
+    "empty-weight",
+    "an arc whose weight is empty or 0 moves no token, but as an input it needs one, as in PIPE 5",
+);
 const WEIGHT_KEPT: Topic = Topic::warning(
     "inhibitor-weight",
     "an inhibitor blocks from its weight on, as in PIPE 4; PIPE 5 blocks at any token",
@@ -40,7 +44,7 @@ impl Reader<'_> {
     }
 
     /// The class of a number that names none.
-    pub(super) fn default_class(&self) -> Class {
+    fn default_class(&self) -> Class {
         self.draft.classes.find(DEFAULT_CLASS).unwrap_or(Class::FIRST)
     }
 
@@ -81,12 +85,19 @@ impl Reader<'_> {
             return value.number(what);
         }
         self.refuse_marking_dependence(value, what)?;
-        let capacity = |id: &str| self.draft.capacities.iter().find(|entry| self.draft.symbols.text(entry.node) == id);
-        expression::evaluate(value.text, &|id| capacity(id).map(|entry| entry.count)).ok_or_else(|| {
-            let message = format!("the {what} {} does not come to a whole number from 0 up", quoted(value.text));
-            let hint = "it may hold numbers, + - * /, brackets, floor(), ceil() and cap() of a place with a capacity";
-            ReadError::new("bad-number", message).at(value.span.clone()).with_hint(hint)
-        })
+        let mut capacity = |call: &str, _| {
+            let id = call.strip_prefix("cap(")?.strip_suffix(')')?.trim();
+            let entry = self.draft.capacities.iter().find(|entry| self.draft.symbols.text(entry.node) == id)?;
+            Some(i128::from(entry.count).into())
+        };
+        expression::evaluate(value.text, Division::Exact, 0, &mut capacity).and_then(expression::whole).ok_or_else(
+            || {
+                let message = format!("the {what} {} does not come to a whole number from 0 up", quoted(value.text));
+                let hint =
+                    "it may hold numbers, + - * /, brackets, floor(), ceil() and cap() of a place with a capacity";
+                ReadError::new("bad-number", message).at(value.span.clone()).with_hint(hint)
+            },
+        )
     }
 
     fn refuse_marking_dependence(&self, value: &Value<'_>, what: &str) -> Result<(), ReadError> {
@@ -98,10 +109,27 @@ impl Reader<'_> {
         Err(ReadError::new("unsupported-arc", message).at(value.span.clone()).with_hint(hint))
     }
 
+    /// Turns the weights in `self.amounts`, read from `inscription`, into those that PIPE means.
+    pub(super) fn pipe_weights(&mut self, kind: LinkKind, inscription: Option<&str>, arc: &str) -> LinkKind {
+        let is_empty = inscription.is_none_or(str::is_empty);
+        let is_saved_by_pipe_5 = self.net_type.is_none() && inscription.is_some();
+        if kind == LinkKind::Inhibitor {
+            self.inhibitor_weights(arc, is_empty);
+        } else if kind == LinkKind::Flow && is_saved_by_pipe_5 && self.amounts.iter().all(|&(_, weight)| weight == 0) {
+            self.draft.notes.mention(NO_WEIGHT, arc);
+            self.amounts = vec![(Class::FIRST, 1)];
+            return LinkKind::Idle;
+        } else if is_empty {
+            self.draft.notes.mention(EMPTY_WEIGHT, arc);
+            self.amounts.push((self.default_class(), 1));
+        }
+        kind
+    }
+
     /// PIPE 4 blocks when a class reaches its weight. PIPE 5, whose nets have no type, blocks at any token of any class.
-    pub(super) fn inhibitor_weights(&mut self, arc: &str, is_unweighted: bool) {
+    fn inhibitor_weights(&mut self, arc: &str, is_unweighted: bool) {
         self.amounts.retain(|&(_, weight)| weight > 0);
-        let blocks_at_any = !self.net_has_type || self.amounts.is_empty();
+        let blocks_at_any = self.net_type.is_none() || self.amounts.is_empty();
         let is_plain =
             self.amounts.len() >= self.draft.classes.count() && self.amounts.iter().all(|&(_, weight)| weight == 1);
         if !is_unweighted && !is_plain {

@@ -1,14 +1,54 @@
-//! ProM and pm4py: final markings, and the guards of nets with data.
+//! ProM and pm4py: final markings, silent transitions, inhibitors, and the guards of nets with data.
 
-use super::Reader;
-use super::labels::Value;
-use crate::draft::{Entry, Symbol};
+use super::{Reader, labels};
+use crate::draft::{Class, Entry, Symbol};
 use crate::error::{Span, quoted};
 use crate::notes::{Notes, Topic};
+use crate::value::Value;
 use crate::xml::Element;
 use crate::{Dialect, Note, ReadError};
 
+/// The type of net that both write.
+pub(crate) const NET_TYPE: &str = "http://www.pnml.org/version-2009/grammar/pnmlcoremodel";
+
+/// The activity of a silent transition.
+pub(crate) const INVISIBLE: &str = "$invisible$";
+
+const WEIGHT_IGNORED: Topic =
+    Topic::warning("inhibitor-weight", "an inhibitor blocks at any token whatever its weight, as in pm4py and ProM");
+const WEIGHT_KEPT: Topic =
+    Topic::warning("inhibitor-weight", "an inhibitor blocks from its weight on; pm4py and ProM block at any token");
+
+pub(super) fn is_silent(transition: Element<'_>) -> bool {
+    let is_true = |text: &str| text.eq_ignore_ascii_case("true");
+    transition.attribute("invisible").is_some_and(is_true)
+        || transition.children_named("toolspecific").any(|data| data.attribute("activity") == Some(INVISIBLE))
+        || transition.child("silent").map(labels::text).is_some_and(is_true)
+        || property(transition, "invisible").is_some_and(is_true)
+}
+
+/// What a stochastic net says of a transition.
+pub(super) fn property<'t>(transition: Element<'t>, key: &str) -> Option<&'t str> {
+    let mut properties = transition.children_named("toolspecific").flat_map(|data| data.children_named("property"));
+    properties.find(|property| property.attribute("key") == Some(key)).map(Element::text)
+}
+
 impl Reader<'_> {
+    /// An inhibitor that has only their spelling has no weight, if the file is theirs.
+    pub(super) fn prom_inhibitor(&mut self, arc: Element<'_>, id: &str) {
+        let is_theirs =
+            arc.child("arctype").is_some() && arc.child("type").is_none() && arc.attribute("type").is_none();
+        if !is_theirs || self.amounts == [(Class::FIRST, 1)] {
+            return;
+        }
+        if self.dialect == Dialect::Prom || self.net_type.as_deref() == Some(NET_TYPE) {
+            self.draft.notes.mention(WEIGHT_IGNORED, id);
+            self.amounts = vec![(Class::FIRST, 1)];
+        } else {
+            self.draft.notes.mention(WEIGHT_KEPT, id);
+        }
+    }
+
     /// Reads `<finalmarkings>`, whose `<place>` elements are no places. A marking that lists none is no marking.
     pub(super) fn final_markings(&mut self, element: Element<'_>) -> Result<(), ReadError> {
         self.recognise(Some(Dialect::Prom));
@@ -32,7 +72,7 @@ impl Reader<'_> {
         let value = Value::of_numeric_label(label)?;
         if !value.text.is_empty() {
             let entry = Entry::new(place, value.number("final marking")?, value.span);
-            self.draft.final_marking.get_or_insert_default().push(entry);
+            self.data.final_tokens.push(entry);
         }
         Ok(())
     }
@@ -44,6 +84,8 @@ pub(super) struct Data {
     /// Each transition that has a guard, and the guard's spot.
     guards: Vec<(String, Span)>,
     has_unbounded_variables: bool,
+    /// The final marking as the places give it, which may repeat that of the net.
+    pub(super) final_tokens: Vec<Entry>,
 }
 
 impl Data {

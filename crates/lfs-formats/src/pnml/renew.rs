@@ -1,10 +1,10 @@
 //! Renew: tokens written out one by one, and virtual copies of nodes.
 
 use super::Reader;
-use super::labels::Value;
 use crate::draft::{Class, Side};
 use crate::error::quoted;
 use crate::notes::Topic;
+use crate::value::Value;
 use crate::xml::Element;
 use crate::{Dialect, ReadError};
 

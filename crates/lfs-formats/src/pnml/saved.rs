@@ -4,14 +4,18 @@
 //! <toolspecific tool="lfs-tool" version="1">
 //!   <finalMarking><entry ref="done" count="1"/></finalMarking>
 //!   <counts><entry ref="ship" count="3"/></counts>
+//!   <silent><entry ref="skip"/></silent>
+//!   <names><entry ref="t2" name="knock" written="knock_2"/></names>
 //! </toolspecific>
 //! ```
 //!
 //! Readers pass over children that they do not know, so the version changes only when a meaning does.
 
-use super::labels::Value;
-use crate::draft::{Draft, Entry};
+use lfs_net::Node;
+
+use crate::draft::{Draft, Entry, Side};
 use crate::error::quoted;
+use crate::value::Value;
 use crate::xml::Element;
 use crate::{Note, ReadError};
 
@@ -19,6 +23,8 @@ pub(crate) const TOOL: &str = "lfs-tool";
 pub(crate) const VERSION: &str = "1";
 pub(crate) const FINAL_MARKING: &str = "finalMarking";
 pub(crate) const COUNTS: &str = "counts";
+pub(crate) const SILENT: &str = "silent";
+pub(crate) const NAMES: &str = "names";
 
 pub(super) fn read(toolspecific: Element<'_>, draft: &mut Draft<'_>) -> Result<(), ReadError> {
     let version = toolspecific.attribute("version").unwrap_or_default();
@@ -32,6 +38,18 @@ pub(super) fn read(toolspecific: Element<'_>, draft: &mut Draft<'_>) -> Result<(
     }
     if let Some(vector) = toolspecific.child(COUNTS) {
         draft.counts = Some(entries(vector, draft)?);
+    }
+    let listed = |list| toolspecific.children_named(list).flat_map(|list| list.children_named("entry"));
+    for entry in listed(SILENT) {
+        let transition = draft.symbols.intern(entry.required("ref")?);
+        draft.amend(Side::Transition, transition, |node| node.silent(true));
+    }
+    for entry in listed(NAMES) {
+        let (symbol, name) = (draft.symbols.intern(entry.required("ref")?), entry.required("name")?);
+        // A name that has been changed in an editor since then holds.
+        let restore = |node: Node| if node.name() == entry.attribute("written") { node.named(name) } else { node };
+        draft.amend(Side::Place, symbol, restore);
+        draft.amend(Side::Transition, symbol, restore);
     }
     Ok(())
 }

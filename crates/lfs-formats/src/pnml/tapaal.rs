@@ -3,11 +3,11 @@
 use foldhash::{HashMap, HashSet};
 use lfs_net::Node;
 
-use super::Reader;
-use super::labels::{self, Value};
+use super::{Reader, labels};
 use crate::ReadError;
 use crate::draft::Side;
 use crate::error::Span;
+use crate::value::Value;
 use crate::xml::Element;
 
 /// What stands beside the nets, and holds for all of them.

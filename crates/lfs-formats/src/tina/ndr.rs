@@ -16,6 +16,7 @@ const MAX_FIELDS: usize = 12;
 pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Model, ReadError> {
     let (mut scanner, mut draft, mut fields) = (Scanner::new(text), Draft::new(options), Vec::new());
     let mut edges = Vec::new();
+    draft.has_priority_arcs = true;
     for line in 0usize.. {
         if line.is_multiple_of(1024) {
             options.budget.check()?;
@@ -29,7 +30,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Model, ReadError
             (kind, span) => declaration(&mut draft, kind, &fields, span)?,
         }
     }
-    // What an edge is depends on its ends.
+    // The corners of an edge depend on where its ends are.
     for (index, mut scanner) in edges.into_iter().enumerate() {
         if index.is_multiple_of(1024) {
             options.budget.check()?;
@@ -91,12 +92,6 @@ fn edge(draft: &mut Draft<'_>, fields: &[Scanner<'_>], span: Span) -> Result<(),
     };
     let ends = [name(source)?, name(target)?];
     let (source, target) = (draft.symbols.intern(&ends[0]), draft.symbols.intern(&ends[1]));
-    let is_only_transition =
-        |end| draft.symbols.node(end, Side::Transition).is_some() && draft.symbols.node(end, Side::Place).is_none();
-    if is_only_transition(source) && is_only_transition(target) {
-        draft.notes.mention(Topic::PRIORITIES, draft.symbols.text(source));
-        return Ok(());
-    }
     let (kind, weight) = whole(weight, |field| Ok((field.special_kind()?, field.number()?)))?;
     let mut bends = Vec::new();
     if let [_, out_angle, out_radius, _, in_angle, in_radius, _, _] = *fields {

@@ -1,34 +1,73 @@
 //! TINA's textual format: `tr t [0,2] p*2 q?-1 -> r` and `pl p (3)`. Nodes come into being when they are first named.
 
+use std::borrow::Cow;
+
 use super::scanner::{Scanner, syntax};
-use super::{KEYWORDS, SCRIPT_WORDS};
+use super::{KEYWORDS, SCRIPT_WORDS, is_reserved};
 use crate::draft::{Draft, Entry, Link, LinkKind, Side, Symbol};
-use crate::error::quoted;
+use crate::error::{Span, quoted};
 use crate::notes::Topic;
-use crate::{Dialect, Model, ReadError, ReadOptions};
+use crate::{Dialect, Model, Note, ReadError, ReadOptions};
 
 const RUN_ON: Topic =
     Topic::warning("continued-line", "a line starts with no keyword, and was read as further arcs of the line before");
 const MARKED_TWICE: Topic = Topic::warning("repeated-marking", "a place is marked twice, and its tokens were added up");
+const KEYWORD_AS_NAME: Topic =
+    Topic::remark("keyword-as-name", "{} does not start its line, and was read as a name, as in TINA");
 
+/// Where a keyword starts a declaration.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Keywords {
+    /// As TINA reads and writes a file. Elsewhere the word is a name.
+    AtLineStart,
+    /// As its manual has it, for which a line end is just a blank.
+    Anywhere,
+}
+
+/// TINA's own reading holds. The manual's is for a file that has no other.
 pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Model, ReadError> {
-    let mut reader = Reader { scanner: Scanner::new(text), draft: Draft::new(options), labels: Vec::new(), names: 0 };
-    while !reader.scanner.rest().is_empty() {
-        reader.declaration()?;
+    match Reader::parse(text, options, Keywords::AtLineStart) {
+        Ok(reader) => match &reader.doubt {
+            Some(keyword) if Reader::parse(text, options, Keywords::Anywhere).is_ok() => {
+                let word = quoted(&text[keyword.clone()]);
+                let message = format!("{word} may start a declaration, but TINA takes it for a transition's name");
+                let hint = "start a new line before it, or put the name in {braces}";
+                Err(ReadError::new("ambiguous-keyword", message).at(keyword.clone()).with_hint(hint))
+            }
+            _ => reader.finish(),
+        },
+        Err(error) if error.code() == "tina-syntax" => {
+            let mut reader = Reader::parse(text, options, Keywords::Anywhere).map_err(|_| error)?;
+            let message = "declarations share a line, which TINA does not allow: no keyword was read as a name";
+            reader.draft.notes.push(Note::warning("shared-line", message));
+            reader.finish()
+        }
+        Err(error) => Err(error),
     }
-    reader.finish()
 }
 
 struct Reader<'a> {
     scanner: Scanner<'a>,
     draft: Draft<'a>,
+    keywords: Keywords,
+    /// The first keyword among the arcs of a `pl` line. TINA writes no arcs there.
+    doubt: Option<Span>,
     /// From `lb` lines, which may come before their node and do not say which side it is on.
     labels: Vec<(Symbol, String)>,
     /// How many nodes have been named, to pace the checks of the budget.
     names: usize,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    fn parse(text: &'a str, options: &'a ReadOptions, keywords: Keywords) -> Result<Self, ReadError> {
+        let (scanner, draft) = (Scanner::new(text), Draft::new(options));
+        let mut reader = Self { scanner, draft, keywords, doubt: None, labels: Vec::new(), names: 0 };
+        while !reader.scanner.rest().is_empty() {
+            reader.declaration()?;
+        }
+        Ok(reader)
+    }
+
     fn declaration(&mut self) -> Result<(), ReadError> {
         let (start, keyword) = (self.scanner.start(), self.scanner.peek_word());
         if SCRIPT_WORDS.contains(&keyword) {
@@ -43,21 +82,39 @@ impl Reader<'_> {
         match keyword {
             "tr" => self.node(Side::Transition)?,
             "pl" => self.node(Side::Place)?,
-            "net" => self.draft.name = self.scanner.name()?.into_owned(),
+            "net" => self.draft.name = self.name()?.into_owned(),
             "pr" => self.priority()?,
             "lb" => {
-                self.labels.push((self.draft.symbols.intern(&self.scanner.name()?), self.scanner.name()?.into_owned()))
+                let (node, label) = (self.name()?, self.name()?);
+                self.labels.push((self.draft.symbols.intern(&node), label.into_owned()));
             }
-            // A note has a name, a flag and a text.
-            _ => (0..3).try_for_each(|_| self.scanner.name().map(drop))?,
+            _ => self.note()?,
         }
         Ok(())
+    }
+
+    /// A note has a name, a flag and a text.
+    fn note(&mut self) -> Result<(), ReadError> {
+        self.name()?;
+        if !matches!(self.scanner.peek_word(), "0" | "1") {
+            return Err(self.scanner.expected("the 0 or 1 of a note"));
+        }
+        (0..2).try_for_each(|_| self.name().map(drop))
+    }
+
+    /// A name that must come. The keyword that starts the next line is none.
+    fn name(&mut self) -> Result<Cow<'a, str>, ReadError> {
+        if self.scanner.at_line_end() && !self.at_name() {
+            return Err(self.scanner.expected("a name"));
+        }
+        self.scanner.name()
     }
 
     fn node(&mut self, side: Side) -> Result<(), ReadError> {
         let node = self.named_node(side)?;
         if self.scanner.eat(":") {
-            self.draft.rename(side, node, &self.scanner.name()?);
+            let label = self.name()?;
+            self.draft.amend(side, node, |node| node.named(&label));
         }
         match side {
             Side::Place => self.marking(node)?,
@@ -76,8 +133,8 @@ impl Reader<'_> {
         if self.names.is_multiple_of(4096) {
             self.draft.options.budget.check()?;
         }
-        let start = self.scanner.start();
-        self.draft.mention(side, &self.scanner.name()?).map_err(|error| error.at(start..self.scanner.position()))
+        let (start, name) = (self.scanner.start(), self.name()?);
+        self.draft.mention(side, &name).map_err(|error| error.at(start..self.scanner.position()))
     }
 
     fn marking(&mut self, place: Symbol) -> Result<(), ReadError> {
@@ -111,7 +168,14 @@ impl Reader<'_> {
             if self.scanner.at_line_end() {
                 self.draft.notes.mention(RUN_ON, self.draft.symbols.text(node));
             }
-            let (start, other) = (self.scanner.start(), self.named_node(side.other())?);
+            let (start, word) = (self.scanner.start(), self.scanner.peek_word());
+            if KEYWORDS.contains(&word) {
+                self.draft.notes.mention_with(KEYWORD_AS_NAME, word, self.draft.symbols.text(node));
+                if side == Side::Place && word != "an" {
+                    self.doubt.get_or_insert(start..start + word.len());
+                }
+            }
+            let other = self.named_node(side.other())?;
             let kind = self.scanner.special_kind()?;
             let weight = if kind.is_some() || self.scanner.eat("*") { self.scanner.number()? } else { 1 };
             let span = start..self.scanner.position();
@@ -146,18 +210,20 @@ impl Reader<'_> {
         Ok(first)
     }
 
-    /// Line ends mean nothing, so a list runs up to the next keyword.
+    /// A list runs up to the next declaration.
     fn at_name(&self) -> bool {
         match self.scanner.peek_word() {
             "" => self.scanner.rest().starts_with('{'),
-            word => !(KEYWORDS.contains(&word) || SCRIPT_WORDS.contains(&word) && self.scanner.at_line_end()),
+            word if !is_reserved(word) => true,
+            _ if self.scanner.at_line_end() => false,
+            word => self.keywords == Keywords::AtLineStart || word == "an" || SCRIPT_WORDS.contains(&word),
         }
     }
 
     fn finish(mut self) -> Result<Model, ReadError> {
         for (node, label) in &self.labels {
-            self.draft.rename(Side::Place, *node, label);
-            self.draft.rename(Side::Transition, *node, label);
+            self.draft.amend(Side::Place, *node, |node| node.named(label));
+            self.draft.amend(Side::Transition, *node, |node| node.named(label));
         }
         self.draft.tokens.sort_by_key(|entry| entry.node);
         for entries in self.draft.tokens.chunk_by(|a, b| a.node == b.node).filter(|entries| entries.len() > 1) {

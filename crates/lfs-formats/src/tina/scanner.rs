@@ -29,7 +29,9 @@ impl<'a> Scanner<'a> {
         let mut rest = &self.text[self.position..];
         loop {
             rest = rest.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{1a}');
-            match rest.strip_prefix('#') {
+            // One that touches a name may be meant as a part of it.
+            let touches_name = || self.text[..self.text.len() - rest.len()].ends_with(is_name_char);
+            match rest.strip_prefix('#').filter(|_| !touches_name()) {
                 Some(comment) => rest = comment.trim_start_matches(|c| c != '\n' && c != '\r'),
                 None => return rest,
             }

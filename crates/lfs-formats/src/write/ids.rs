@@ -5,6 +5,7 @@ use lfs_net::{Net, NodeId};
 use super::Format;
 use super::sheet::nodes;
 use crate::fresh::FreshIds;
+use crate::lola;
 use crate::notes::{Notes, Topic};
 
 const CHANGED: Topic =
@@ -57,10 +58,16 @@ fn allowed(id: &str, format: Format) -> String {
     let is_bad = |c: char| match c {
         '0'..='9' | '-' | '.' => false,
         c if is_pnml => !starts_xml_name(c),
+        c if format == Format::Lola => !lola::is_name_char(c),
         c => c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'),
     };
     let id = id.trim_matches(is_bad).replace(is_bad, "_");
-    if id.is_empty() || is_pnml && !id.starts_with(starts_xml_name) { format!("_{id}") } else { id }
+    let needs_prefix = match format {
+        Format::Pnml => !id.starts_with(starts_xml_name),
+        Format::Lola => id.is_empty() || lola::is_reserved(&id),
+        _ => id.is_empty(),
+    };
+    if needs_prefix { format!("_{id}") } else { id }
 }
 
 /// The letters of the common scripts on which every edition of XML 1.0 agrees. Validators still follow the older ones.

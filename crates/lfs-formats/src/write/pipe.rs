@@ -1,4 +1,5 @@
 //! The XML that both PIPE 4.3 and PIPE 5 open: no namespace, no page, every label present, and ASCII alone.
+//! PIPE 5 gives up after some elements that it does not know, so an arc has neither `<graphics>` nor `<tagged>`.
 
 use std::fmt::{self, Write};
 
@@ -6,29 +7,12 @@ use lfs_net::{Arc, ArcKind, NodeId, PlaceId, Point, TransitionId};
 
 use super::WriteError;
 use super::sheet::{Escaped, Sheet, ends, to_text};
-use crate::Note;
-use crate::error::quoted;
-use crate::notes::Notes;
 use crate::pnml::pipe::{CENTRE_OFFSET, UNNAMED_NET};
 
 const NO_OFFSET: &str = r#"<graphics><offset x="0.0" y="0.0"/></graphics>"#;
 
-pub(super) fn write(sheet: &Sheet<'_>, notes: &mut Notes) -> Result<String, WriteError> {
-    let net = sheet.net;
-    if let Some(arc) = net.arcs().find(|arc| arc.kind == ArcKind::Inhibitor && arc.weight > 1) {
-        let (place, transition) = (quoted(net.node(arc.place).label()), quoted(net.node(arc.transition).label()));
-        let message = format!(
-            "the inhibitor arc from {place} to {transition} has weight {}, which PIPE 5 would read as 1",
-            arc.weight
-        );
-        return Err(WriteError::new("weighted-inhibitor", &message, "write the net as pnml, net or ndr"));
-    }
-    let of_places = net.places().flat_map(|place| [net.initial_marking()[place], net.capacity(place).unwrap_or(0)]);
-    if let Some(large) =
-        of_places.chain(net.arcs().map(|arc| arc.weight)).find(|&number| i32::try_from(number).is_err())
-    {
-        notes.push(Note::warning("large-number", format!("PIPE counts in 32 bits, and will not read {large} right")));
-    }
+pub(super) fn write(sheet: &Sheet<'_>) -> Result<String, WriteError> {
+    sheet.refuse_weighted_inhibitors("PIPE 5")?;
     Ok(to_text(|out| document(out, sheet)))
 }
 
@@ -73,9 +57,7 @@ fn arc(out: &mut String, sheet: &Sheet<'_>, number: usize, arc: Arc) -> fmt::Res
     let (source, target) = ends(arc);
     let (from, to) = (Escaped::ascii(sheet.ids.of(source)), Escaped::ascii(sheet.ids.of(target)));
     writeln!(out, r#"    <arc id="{}{number}" source="{from}" target="{to}">"#, sheet.ids.free_prefix)?;
-    writeln!(out, "      <graphics/>")?;
-    writeln!(out, "      <inscription><value>Default,{}</value><graphics/></inscription>", arc.weight)?;
-    writeln!(out, "      <tagged><value>false</value></tagged>")?;
+    writeln!(out, "      <inscription><value>Default,{}</value></inscription>", arc.weight)?;
     let path =
         sheet.positions.of(source).into_iter().chain(sheet.positions.bends(arc)).chain(sheet.positions.of(target));
     for (index, point) in path.enumerate() {

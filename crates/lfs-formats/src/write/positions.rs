@@ -32,9 +32,10 @@ impl<'n> Positions<'n> {
     pub(super) fn new(net: &'n Net, format: Format, notes: &mut Notes) -> Self {
         let mut positions = Self { net, shifts: BTreeMap::new(), grid: BTreeMap::new() };
         let extents = extents(net);
-        if format == Format::Net {
+        if !format.has_positions() {
             if !extents.is_empty() {
-                notes.push(Note::remark("positions", "the net format has no room for positions: ndr has"));
+                notes
+                    .push(Note::remark("positions", format!("the {format} format has no room for positions: ndr has")));
             }
             return positions;
         }
@@ -42,7 +43,7 @@ impl<'n> Positions<'n> {
             notes.push(Note::remark("pages", format!("{} pages became one, side by side", extents.len())));
         }
         // The canvases of PIPE and TINA start at 0, and every node must be on them.
-        let has_canvas = format != Format::Pnml;
+        let has_canvas = matches!(format, Format::Pipe | Format::Ndr);
         let onto_canvas = |least: f64| if has_canvas && least < 0.0 { GAP / 2.0 - least } else { 0.0 };
         let (mut right, mut bottom) = (None, 0f64);
         for (page, Extent { least, most }) in extents {

@@ -5,10 +5,11 @@ use std::fmt::{self, Write};
 
 use lfs_net::{Arc, ArcKind, Counts, Net, NodeId};
 
-use super::Format;
 use super::ids::Ids;
 use super::positions::Positions;
+use super::{Format, WriteError};
 use crate::Note;
+use crate::error::quoted;
 use crate::notes::{Notes, Topic};
 
 const NAME_CLEANED: Topic = Topic::remark("names", "a character that the format forbids in a name became a blank");
@@ -18,7 +19,7 @@ pub(super) struct Sheet<'n> {
     pub(super) counts: Option<&'n Counts>,
     pub(super) ids: Ids,
     pub(super) positions: Positions<'n>,
-    format: Format,
+    pub(super) format: Format,
 }
 
 impl<'n> Sheet<'n> {
@@ -28,13 +29,8 @@ impl<'n> Sheet<'n> {
         {
             notes.mention(NAME_CLEANED, node.id());
         }
-        let unsaved = [
-            ("final-marking", "final marking", net.final_marking().is_some()),
-            ("counts", "firing counts", counts.is_some()),
-        ];
-        for (code, what, _) in unsaved.into_iter().filter(|&(.., is_given)| is_given && format != Format::Pnml) {
-            notes.push(Note::remark(code, format!("the {format} format has no room for the {what}: only pnml has")));
-        }
+        note_unsaved(net, counts.is_some(), format, notes);
+        note_large_number(net, format, notes);
         Self { net, counts, ids, positions, format }
     }
 
@@ -43,6 +39,21 @@ impl<'n> Sheet<'n> {
         let node = self.net.node(id);
         let name = node.name().or(Some(node.id()).filter(|&old| !old.is_empty() && old != self.ids.of(id)));
         name.map(|name| self.clean(name))
+    }
+
+    /// The same, unless it only repeats the id.
+    pub(super) fn other_name(&self, id: NodeId) -> Option<Cow<'n, str>> {
+        self.name(id).filter(|name| name != self.ids.of(id))
+    }
+
+    /// For a format whose `readers` block at any token, whatever the weight.
+    pub(super) fn refuse_weighted_inhibitors(&self, readers: &str) -> Result<(), WriteError> {
+        let Some(arc) = self.net.arcs().find(|arc| arc.kind == ArcKind::Inhibitor && arc.weight > 1) else {
+            return Ok(());
+        };
+        let (ends, weight) = (ends_in_words(self.net, arc), arc.weight);
+        let message = format!("the inhibitor arc {ends} has weight {weight}, which {readers} would read as 1");
+        Err(WriteError::new("weighted-inhibitor", &message, "write the net as pnml, net or ndr"))
     }
 
     pub(super) fn net_name(&self) -> Option<Cow<'n, str>> {
@@ -55,10 +66,43 @@ impl<'n> Sheet<'n> {
     }
 }
 
-/// XML forbids most control characters, and TINA's formats go line by line.
+/// Tells what goes with a net and is lost, or lost to other tools.
+fn note_unsaved(net: &Net, has_counts: bool, format: Format, notes: &mut Notes) {
+    let extras = [
+        ("final-marking", "final marking", net.final_marking().is_some()),
+        ("silent", "marks on silent transitions", net.transitions().any(|transition| net.node(transition).is_silent())),
+        ("counts", "firing counts", has_counts),
+    ];
+    for (code, what, _) in extras.into_iter().filter(|&(.., is_given)| is_given) {
+        let message = match format {
+            Format::Pnml if code != "counts" => {
+                format!("only lfs-tool reads the {what} in standard PNML: for pm4py and ProM, use --to prom")
+            }
+            Format::Pnml | Format::Prom => continue,
+            _ => format!("the {format} format has no room for the {what}: pnml and prom have"),
+        };
+        notes.push(Note::remark(code, message));
+    }
+}
+
+fn note_large_number(net: &Net, format: Format, notes: &mut Notes) {
+    let of_places = net.places().flat_map(|place| [net.initial_marking()[place], net.capacity(place).unwrap_or(0)]);
+    let mut numbers = of_places.chain(net.arcs().map(|arc| arc.weight));
+    let Some(large) = numbers.find(|&number| i32::try_from(number).is_err()) else { return };
+    let reader = match format {
+        Format::Pnml | Format::Net | Format::Ndr => "TINA",
+        Format::Pipe => "PIPE",
+        Format::Prom => "ProM",
+        Format::Lola => "LoLA",
+    };
+    notes.push(Note::warning("large-number", format!("{reader} counts in 32 bits, and will not read {large} right")));
+}
+
+/// XML forbids most control characters, TINA's formats go line by line, and for LoLA a name stands in a comment.
 fn is_forbidden(c: char, format: Format) -> bool {
     match c {
-        '\t' | '\n' | '\r' => matches!(format, Format::Net | Format::Ndr),
+        '\t' | '\n' | '\r' => matches!(format, Format::Net | Format::Ndr | Format::Lola),
+        '{' | '}' => format == Format::Lola,
         c => c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'),
     }
 }
@@ -72,6 +116,11 @@ pub(super) fn nodes(net: &Net) -> impl DoubleEndedIterator<Item = NodeId> + Clon
 pub(super) fn ends(arc: Arc) -> (NodeId, NodeId) {
     let (place, transition) = (arc.place.into(), arc.transition.into());
     if arc.kind == ArcKind::Output { (transition, place) } else { (place, transition) }
+}
+
+/// An arc from a place, for a message.
+pub(super) fn ends_in_words(net: &Net, arc: Arc) -> String {
+    format!("from {} to {}", quoted(net.node(arc.place).label()), quoted(net.node(arc.transition).label()))
 }
 
 /// Collects what `print` writes.

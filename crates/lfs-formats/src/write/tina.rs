@@ -97,7 +97,7 @@ fn name(sheet: &Sheet<'_>, node: NodeId) -> String {
 }
 
 fn label(sheet: &Sheet<'_>, node: NodeId) -> Option<String> {
-    sheet.name(node).filter(|name| name != sheet.ids.of(node)).map(|name| braced(&name))
+    sheet.other_name(node).map(|name| braced(&name))
 }
 
 fn title(sheet: &Sheet<'_>) -> String {

@@ -102,6 +102,11 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
+    /// How many elements are open.
+    pub(crate) fn depth(&self) -> usize {
+        self.open.len()
+    }
+
     /// Checks that nothing follows the root.
     pub(crate) fn close_document(&mut self) -> Result<(), ReadError> {
         match self.next()? {

@@ -3,11 +3,13 @@
 use lfs_formats::{Dialect, ReadOptions, Source, read};
 use lfs_net::Point;
 
-use crate::{codes, describe, fixture, model, page, reads_as, refusal};
+use crate::{codes, describe, fixture, model, page, reads_as, refusal, silent};
 
-pub(crate) const FILES: [(&str, Dialect, &str); 14] = [
+pub(crate) const FILES: [(&str, Dialect, &str); 17] = [
     ("pages.pnml", Dialect::Pnml, ""),
     ("greatspn.pnml", Dialect::GreatSpn, ""),
+    ("greatspn.PNPRO", Dialect::GreatSpnProject, ""),
+    ("lola.lola", Dialect::Lola, "bounds fairness"),
     ("pipe2.xml", Dialect::Pipe, ""),
     ("pipe4.xml", Dialect::Pipe, ""),
     ("pipe5.xml", Dialect::Pipe, "rates"),
@@ -18,6 +20,7 @@ pub(crate) const FILES: [(&str, Dialect, &str); 14] = [
     ("tina.net", Dialect::TinaNet, "!time"),
     ("tina.pnml", Dialect::TinaPnml, "!time"),
     ("viptool.pnml", Dialect::VipTool, ""),
+    ("woflan.tpn", Dialect::Woflan, ""),
     ("woped.pnml", Dialect::Woped, ""),
     ("yasper.pnml", Dialect::Yasper, "durations"),
 ];
@@ -43,7 +46,8 @@ fn every_editor_gives_the_same_net() {
             "{file}"
         );
         let dirty = model.net.node(model.net.places().next().unwrap());
-        assert_eq!(dirty.position(), (file != "tina.net").then_some(Point { x: 60.0, y: 60.0 }), "{file}");
+        let is_drawn = !matches!(dialect, Dialect::TinaNet | Dialect::Lola | Dialect::Woflan);
+        assert_eq!(dirty.position(), is_drawn.then_some(Point { x: 60.0, y: 60.0 }), "{file}");
     }
 }
 
@@ -66,6 +70,58 @@ fn a_final_marking_adds_no_places() {
 
     let on_place = model(&page("<place id='p'/><place id='q'><finalMarking><text>3</text></finalMarking></place>"));
     assert_eq!(on_place.net.final_marking().unwrap().as_slice(), [0, 3]);
+}
+
+#[test]
+fn a_final_marking_beside_a_net_belongs_to_it_also_in_a_module() {
+    let end =
+        |tokens: u8| format!("<finalmarkings><marking><place idref='p'>{tokens}</place></marking></finalmarkings>");
+    let net = "<net><place id='p'><finalMarking>2</finalMarking></place></net>";
+    for content in [
+        format!("{net}{}", end(1)),
+        format!("{}{net}", end(1)),
+        format!("<module>{net}{}</module><module>{net}{}</module>", end(1), end(3)),
+    ] {
+        assert_eq!(model(&format!("<pnml>{content}</pnml>")).net.final_marking().unwrap().as_slice(), [1], "{content}");
+    }
+}
+
+#[test]
+fn silence_is_known_in_every_spelling() {
+    let net = model(&page(
+        "<transition id='a'><toolspecific tool='ProM' activity='$invisible$'/></transition>
+         <transition id='b' invisible='true'/><transition id='c' invisible='false'/>
+         <transition id='f'><silent>true</silent></transition>
+         <transition id='d'><toolspecific tool='StochasticPetriNet'><property key='invisible'>true</property></toolspecific>
+         </transition><transition id='e'><toolspecific tool='ProM' activity='make invisible'/></transition>",
+    ));
+    assert_eq!(silent(&net.net), ["a", "b", "f", "d"]);
+}
+
+#[test]
+fn an_inhibitor_of_pm4py_blocks_at_any_token() {
+    for (kind, weight, arcs, notes) in [
+        ("pnmlcoremodel", 1, "p<1", ""),
+        ("pnmlcoremodel", 2, "p<1", "!inhibitor-weight"),
+        ("ptnet", 2, "p<2", "!inhibitor-weight"),
+    ] {
+        let model = model(&format!(
+            "<pnml><net type='http://www.pnml.org/version-2009/grammar/{kind}'><place id='p'/><transition id='t'/>
+             <arc source='p' target='t'><inscription>{weight}</inscription><arctype>inhibitor</arctype></arc></net></pnml>"
+        ));
+        assert_eq!((describe(&model.net), codes(&model.notes).as_str()), (format!("p=0, t: {arcs} ->"), notes));
+    }
+}
+
+#[test]
+fn only_tina_has_arcs_for_priorities() {
+    let net = |kind: &str| {
+        format!(
+            "<pnml><net type='{kind}'><arc source='a' target='b'/><transition id='a'/><transition id='b'/></net></pnml>"
+        )
+    };
+    assert_eq!(codes(&model(&net("http://www.laas.fr/tina/tpn")).notes), "!priorities");
+    assert_eq!(refusal(&net("ptnet")).code(), "bad-arc");
 }
 
 #[test]
@@ -141,7 +197,7 @@ fn an_empty_woped_subprocess_leaves_its_transition() {
 
 #[test]
 fn nodes_with_a_firing_rule_of_their_own_are_refused() {
-    for (node, kind) in [("transition", "XOR"), ("place", "store")] {
+    for (node, kind) in [("transition", "XOR"), ("transition", "OR"), ("place", "store")] {
         let text = page(&format!("<{node} id='x'><type><text>{kind}</text></type></{node}>"));
         assert_eq!(refusal(&text).code(), "unsupported-node");
     }

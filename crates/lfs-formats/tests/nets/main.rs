@@ -1,18 +1,22 @@
 //! Reading and writing place/transition nets.
 
+mod doubts;
 mod editors;
 mod errors;
+mod greatspn;
+mod lola;
 mod pipe;
 mod pnml;
 mod properties;
 mod source;
 mod tina;
+mod woflan;
 mod writing;
 
 use std::path::PathBuf;
 
 use lfs_formats::{Limits, Model, ReadError, ReadOptions, Source, read};
-use lfs_net::{Net, PlaceId};
+use lfs_net::{Net, Node, PlaceId};
 
 fn try_read(text: &str) -> Result<Model, ReadError> {
     read(&Source::from_text("test", text), &ReadOptions::default())
@@ -26,6 +30,19 @@ fn model(text: &str) -> Model {
 #[track_caller]
 fn refusal(text: &str) -> ReadError {
     try_read(text).map(|model| describe(&model.net)).unwrap_err()
+}
+
+/// `spot` is a line and a column.
+#[track_caller]
+fn refused_at(text: &str, code: &str, spot: (usize, usize)) {
+    let error = refusal(text);
+    let location = error.location().unwrap();
+    assert_eq!((error.code(), (location.line(), location.column())), (code, spot), "{text}");
+}
+
+/// The labels of the silent transitions.
+fn silent(net: &Net) -> Vec<&str> {
+    net.transitions().map(|transition| net.node(transition)).filter(|node| node.is_silent()).map(Node::label).collect()
 }
 
 fn fixture_path(name: &str) -> PathBuf {

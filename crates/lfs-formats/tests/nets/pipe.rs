@@ -91,6 +91,21 @@ fn constant_expressions_are_worked_out_and_others_refused() {
 }
 
 #[test]
+fn in_pipe_5_an_arc_without_weight_moves_nothing_but_needs_a_token() {
+    let both_ways = |generation, marking, weight| {
+        let arcs = [arc("p", "t", weight, "normal"), arc("t", "q", weight, "normal")];
+        net(generation, &["A", "B"], &[place("p", marking, 0), place("q", "", 0), arcs.concat()])
+    };
+    for weight in ["", "A,0", "A,0,B,0"] {
+        reads_as(&both_ways(PIPE_5, "B,1", weight), "p(A)=0, p(B)=1, q(A)=0, q(B)=0, t: p(B) -> p(B)");
+        reads_as(&both_ways(PIPE_5, "", weight), "p(A)=0, p(B)=0, q(A)=0, q(B)=0, t: p(A) -> p(A)");
+        assert_eq!(codes(&model(&both_ways(PIPE_5, "", weight)).notes), "!empty-weight unfolded");
+        assert_eq!(refusal(&both_ways(PIPE_5, "A,1,B,1", weight)).code(), "unsupported-arc");
+    }
+    reads_as(&both_ways(PIPE_4, "", "A,0"), "p(A)=0, p(B)=0, q(A)=0, q(B)=0, t: ->");
+}
+
+#[test]
 fn a_shared_id_is_refused_only_where_an_arc_is_ambiguous() {
     let with_arc =
         |source| net(PIPE_4, &[], &[place("p", "1", 0), place("t", "0", 0), arc(source, "t", "1", "normal")]);

@@ -73,6 +73,7 @@ fn a_number_is_found_wherever_a_label_holds_it() {
         reads_as(&marked(&format!("<initialMarking>{content}</initialMarking>")), "p=3");
     }
     reads_as(&marked("<initialMarking><text>18446744073709551615</text></initialMarking>"), "p=18446744073709551615");
+    reads_as(&marked("<initialMarking>2</initialMarking><marking>2</marking>"), "p=2");
     reads_as(&marked("<initialMarking><graphics/><text/></initialMarking>"), "p=0");
 }
 
@@ -144,14 +145,13 @@ fn a_net_is_chosen_by_id_then_name_then_number() {
 #[test]
 fn nothing_unknown_vanishes_silently() {
     for (content, notes) in [
-        ("<place id='p'><tokens><text>2</text></tokens></place>", "!unknown-label"),
-        ("<place id='p' tokens='2'/>", "!unknown-attribute"),
-        ("<resetArc source='p' target='t'/>", "!unknown-element"),
+        ("<place id='p'><owner><text>Ann</text></owner></place>", "!unknown-label"),
+        ("<place id='p' owner='Ann'/>", "!unknown-attribute"),
+        ("<group id='g'/>", "!unknown-element"),
         ("<place id='p'><toolspecific tool='x'><maxCapacity>2</maxCapacity></toolspecific></place>", "!tool-data"),
         ("<place id='p'><toolspecific tool='x'><colour>red</colour></toolspecific></place>", "tool-data"),
         ("<transition id='t'><condition><text>x</text></condition></transition>", "!guards"),
         ("<transition id='t'><priority><text>2</text></priority></transition><transition id='u'/>", "!priorities"),
-        ("<place id='p'/><transition id='t'/><arc source='p' target='t'><inhibitor/></arc>", "!unknown-label"),
         (
             "<place id='p'/><transition id='t'/><arc source='p' target='t' type='inhibitor' weight='0'/>",
             "!zero-inhibitor",

@@ -40,6 +40,7 @@ fn every_dialect_reads_the_same_however_it_is_saved() {
             utf16(&text, u16::to_be_bytes),
             utf16(&with_bom, u16::to_le_bytes),
             utf16(&with_bom, u16::to_be_bytes),
+            [gzip(head), gzip(tail), vec![0; 500]].concat(),
             text.chars().map(|c| u8::try_from(c).unwrap()).collect(),
             [gzip(head), gzip(tail)].concat(),
         ];

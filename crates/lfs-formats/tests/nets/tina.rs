@@ -3,7 +3,7 @@
 use lfs_formats::{ReadOptions, read};
 use lfs_net::Point;
 
-use crate::{codes, fixture, model, reads_as, refusal};
+use crate::{codes, fixture, model, reads_as, refused_at};
 
 #[test]
 fn declarations_are_laid_over_each_other() {
@@ -13,6 +13,23 @@ fn declarations_are_laid_over_each_other() {
     );
     reads_as("tr t p p->q pl q(1)", "p=0, q=1, t: p*2 -> q");
     reads_as("tr a a -> a", "a=0, a: a -> a");
+}
+
+#[test]
+fn a_keyword_counts_only_at_the_start_of_a_line() {
+    for word in ["pl", "tr", "net", "pr", "nt", "an", "lb", "load"] {
+        reads_as(
+            &format!("tr t a -> {word} q\npl {word} (1)"),
+            &format!("a=0, {word}=1, q=0, t: a -> {}", sorted(word)),
+        );
+        reads_as(&format!("tr {word} : {word} {word} ->"), &format!("{word}=0, {word}: {word} ->"));
+    }
+    reads_as("an n0 1 {tr t}\npl p -> tr", "p=0, tr: p ->");
+}
+
+/// A word and `q`, as a description lists them.
+fn sorted(word: &str) -> String {
+    if word < "q" { format!("{word} q") } else { format!("q {word}") }
 }
 
 #[test]
@@ -38,6 +55,8 @@ fn what_is_left_out_or_guessed_is_noted() {
         ("tr t [0,3] ->", "!time"),
         ("pr a b > c", "!priorities"),
         ("tr t -> p\nq", "!continued-line"),
+        ("tr t -> pl q # no arcs", "keyword-as-name"),
+        ("tr t -> q pl q (1)", "!shared-line"),
         ("pl p (1)\npl p (2)", "!repeated-marking"),
         ("t 0 0 a 0 w n\nt 0 0 b 0 w n\ne a b 1 n", "!priorities"),
         ("t 0 0 a c -1 w n {} n", "!time"),
@@ -66,6 +85,10 @@ fn faults_are_refused_at_their_spot() {
         ("tr t p!1 ->", "unsupported-arc", (1, 7)),
         ("tr t p -> q\nload other.net", "unsupported-script", (2, 1)),
         ("tr t p\ntr u", "tina-syntax", (2, 1)),
+        ("pl p (1) tr t p -> q", "ambiguous-keyword", (1, 10)),
+        ("tr t -> p#1 q", "tina-syntax", (1, 10)),
+        ("tr t :\ntr u p -> q", "tina-syntax", (2, 1)),
+        ("tr t -> p\nan a b", "tina-syntax", (2, 6)),
         ("tr t -> p?1", "tina-syntax", (1, 9)),
         ("tr t p? ->", "bad-number", (1, 9)),
         ("tr {t ->\ntr {u} ->", "tina-syntax", (1, 4)),
@@ -80,8 +103,6 @@ fn faults_are_refused_at_their_spot() {
         (&format!("{nodes}p 0 0 p 0 n"), "duplicate-id", (3, 1)),
         (&format!("{nodes}p 0 0 t 0 n\ne t t 1 n"), "ambiguous-arc", (4, 1)),
     ] {
-        let error = refusal(text);
-        let location = error.location().unwrap();
-        assert_eq!((error.code(), (location.line(), location.column())), (code, spot), "{text}");
+        refused_at(text, code, spot);
     }
 }

@@ -1,9 +1,9 @@
 //! What each format must translate, and what it must refuse.
 
-use lfs_formats::{Format, ReadOptions, read, write};
-use lfs_net::{Counts, Net, NetBuilder, Node, Point};
+use lfs_formats::{Format, ReadOptions, read, write, write_scn_for};
+use lfs_net::{Counts, Net, NetBuilder, Node, Point, Sequence, TransitionId};
 
-use crate::{codes, describe, fixture, model, page};
+use crate::{codes, describe, fixture, model, page, silent};
 
 /// A shelf with room for two, a transition that only looks at it, and a final marking.
 fn shop() -> Net {
@@ -22,7 +22,8 @@ const SHOP_WITH_COMPLEMENT: &str =
 #[test]
 fn a_capacity_survives_every_format() {
     for (format, expected, notes) in [
-        (Format::Pnml, SHOP_WITH_COMPLEMENT, "capacities"),
+        (Format::Pnml, SHOP_WITH_COMPLEMENT, "capacities final-marking"),
+        (Format::Prom, SHOP_WITH_COMPLEMENT, "capacities"),
         (Format::Pipe, SHOP, "final-marking"),
         (Format::Net, SHOP_WITH_COMPLEMENT, "capacities final-marking"),
         (Format::Ndr, SHOP_WITH_COMPLEMENT, "capacities final-marking"),
@@ -57,16 +58,86 @@ fn files_of_version_0_1_are_still_read() {
 #[test]
 fn pipe_gets_only_what_its_versions_agree_on() {
     assert_eq!(write(&model("tr t p?-2 ->").net, None, Format::Pipe).unwrap_err().code(), "weighted-inhibitor");
-    assert_eq!(codes(&write(&model("pl p (3G)").net, None, Format::Pipe).unwrap().notes), "!large-number");
     let text = write(&shop(), None, Format::Pipe).unwrap().text;
     assert!(text.is_ascii() && !text.contains("xmlns") && !text.contains("<page") && !text.contains("<text>"));
+    assert!(!text.contains("<graphics/>") && !text.contains("<tagged>"));
 }
 
 #[test]
-fn inhibitors_take_tinas_spelling_in_pnml() {
-    let written = write(&model("tr t p?-2 ->").net, None, Format::Pnml).unwrap();
-    assert!(written.text.contains(r#"<type value="inhibitor"/>"#) && written.text.contains("tina/tpn"));
-    assert_eq!(codes(&written.notes), "!inhibitors");
+fn an_inhibitor_is_spelled_for_every_editor_or_refused() {
+    let written = |weight: u8, format| write(&model(&format!("tr t p?-{weight} ->")).net, None, format);
+    let standard = written(2, Format::Pnml).unwrap();
+    for spelling in [r#" type="inhibitor">"#, r#"<type value="inhibitor"/>"#, "<arctype><text>inhibitor<", "tina/tpn"] {
+        assert!(standard.text.contains(spelling), "{spelling}");
+    }
+    assert_eq!(codes(&standard.notes), "!inhibitor-weight !inhibitors");
+    assert!(written(1, Format::Prom).unwrap().text.contains("<arctype><text>inhibitor<"));
+    assert_eq!(written(2, Format::Prom).unwrap_err().code(), "weighted-inhibitor");
+    assert_eq!(written(1, Format::Lola).unwrap_err().code(), "inhibitors");
+}
+
+#[test]
+fn what_an_editor_will_not_open_is_noted() {
+    let notes = |text: &str, format| codes(&write(&model(text).net, None, format).unwrap().notes);
+    for &format in Format::ALL {
+        assert!(notes("tr t p*2147483648 ->", format).starts_with("!large-number"), "{format}");
+        assert!(!notes("tr t p*2147483647 ->", format).contains("large-number"), "{format}");
+    }
+    assert_eq!(notes("pl Tür", Format::Pnml), "foreign-ids");
+    assert_eq!(notes("pl p", Format::Lola), "!empty-net");
+}
+
+#[test]
+fn standard_pnml_shows_no_name_twice_and_still_keeps_them() {
+    let net = model("pl knock\ntr a : knock\ntr b : knock\ntr c : knock_2").net;
+    let written = write(&net, None, Format::Pnml).unwrap();
+    let (seen_by_others, _) = written.text.split_once("<toolspecific").unwrap();
+    let seen_by_others = model(&format!("{seen_by_others}</net></pnml>")).net;
+    assert_eq!(describe(&seen_by_others), "knock_4=0, knock: ->, knock_3: ->, knock_2: ->");
+    assert_eq!((describe(&model(&written.text).net), codes(&written.notes).as_str()), (describe(&net), "shared-names"));
+    let edited = written.text.replace("<text>knock_3<", "<text>ring<");
+    assert_eq!(describe(&model(&edited).net), "knock=0, knock: ->, ring: ->, knock_2: ->");
+}
+
+#[test]
+fn silence_is_kept_in_pnml_and_noted_elsewhere() {
+    let net = model(r#"place p; trans t in p; trans u~"skip\n$invisible$";"#).net;
+    for &format in Format::ALL {
+        let written = write(&net, None, format).unwrap();
+        let kept: &[&str] = if matches!(format, Format::Pnml | Format::Prom) { &["skip"] } else { &[] };
+        assert_eq!(silent(&model(&written.text).net), kept, "{format}");
+        assert_eq!(codes(&written.notes).contains("silent"), format != Format::Prom, "{format}");
+    }
+}
+
+#[test]
+fn prom_gets_the_final_marking_in_its_own_spelling() {
+    let text = write(&shop(), Some(&vec![1, 4].into()), Format::Prom).unwrap().text;
+    assert!(text.contains(r#"<place idref="shelf"><text>2</text></place>"#) && !text.contains("xmlns"));
+    let back = model(&text);
+    assert_eq!((back.net.final_marking().unwrap().as_slice(), back.counts), (&[2, 2, 0][..], Some(vec![1, 4].into())));
+}
+
+#[test]
+fn lola_gets_ids_that_it_can_read_and_names_in_comments() {
+    let net = model("net shop\npl {a(1)} (2)\npl SAFE\ntr t : {x\\}y} {a(1)}*2 -> SAFE").net;
+    let expected = "{ shop }\nPLACE\n  a_1, { a(1) }\n  _SAFE; { SAFE }\n\nMARKING a_1: 2;\n\n\
+                    TRANSITION t { x y }\n  CONSUME a_1: 2;\n  PRODUCE _SAFE: 1;\n";
+    assert_eq!(write(&net, None, Format::Lola).unwrap().text, expected);
+}
+
+#[test]
+fn the_stepper_gets_the_names_that_tina_sees_in_the_file() {
+    let steps = Sequence::from_iter([0, 1].map(TransitionId::new));
+    let named = |a: &str, b: &str| page(&format!("<transition id='a' name='{a}'/><transition id='b' name='{b}'/>"));
+    for (text, scn) in [
+        (named("hang up", ""), "{hang up}\nb\n"),
+        (named("knock", "knock"), "a\nb\n"),
+        (named("b", "c"), "a\nb\n"),
+        ("tr a : x\ntr b : y".to_owned(), "a\nb\n"),
+    ] {
+        assert_eq!(write_scn_for(&steps, &model(&text)).unwrap().text, scn, "{text}");
+    }
 }
 
 #[test]

@@ -6,6 +6,7 @@ use super::caption;
 use crate::ReadError;
 use crate::coloured::duplicate;
 use crate::error::quoted;
+use crate::pnml::doubts::refuse_hidden_parts;
 use crate::xml::Element;
 
 #[derive(Default)]
@@ -15,6 +16,8 @@ pub(super) struct Drawing<'t> {
     /// Each with the number of its component.
     pub(super) arcs: Vec<(usize, Element<'t>)>,
     pub(super) declarations: Vec<Element<'t>>,
+    /// The other children of nets and pages.
+    pub(super) unknown: Vec<Element<'t>>,
     /// By component and id.
     ends: HashMap<(usize, &'t str), End>,
     references: Vec<(usize, Element<'t>)>,
@@ -84,7 +87,11 @@ impl<'t> Drawing<'t> {
                 name if child.attribute("source").is_some() => {
                     return Err(child.error("unsupported-arc", format!("a coloured net cannot have a <{name}>")));
                 }
-                _ => {}
+                "name" | "graphics" | "toolspecific" => {}
+                _ => {
+                    refuse_hidden_parts(child)?;
+                    self.unknown.push(child);
+                }
             }
         }
         Ok(())

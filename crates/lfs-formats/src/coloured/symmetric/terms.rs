@@ -213,8 +213,12 @@ impl<'t> Declarations<'t> {
     }
 }
 
-fn unwrapped(element: Element<'_>) -> Read<Element<'_>> {
-    if element.name() == "subterm" { only_child(element) } else { Ok(element) }
+/// Some editors wrap an operand more than once.
+fn unwrapped(mut element: Element<'_>) -> Read<Element<'_>> {
+    while element.name() == "subterm" {
+        element = only_child(element)?;
+    }
+    Ok(element)
 }
 
 fn is_class(constant: Constant<'_>) -> bool {
