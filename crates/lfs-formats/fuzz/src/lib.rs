@@ -1,6 +1,6 @@
 //! What the fuzz targets share.
 
-use lfs_formats::{Limits, Model, ReadOptions, Source, read};
+use lfs_formats::{Format, Limits, Model, ReadOptions, Source, read, write};
 use lfs_net::{ArcKind, Net, NetBuilder, Node};
 
 /// The bytes as a file, if they can be decoded.
@@ -13,6 +13,17 @@ pub fn read_small(source: &Source) -> Option<Model> {
     let mut options = ReadOptions::default();
     options.limits = limits();
     read(source, &options).ok()
+}
+
+/// Panics unless what each writer makes of the net reads back at the same size.
+pub fn write_back(model: &Model) {
+    let has_capacities = model.net.places().any(|place| model.net.capacity(place).is_some());
+    for &format in Format::ALL {
+        let Ok(written) = write(&model.net, model.counts.as_ref(), format) else { continue };
+        let again = read(&Source::from_text("written", written.text), &ReadOptions::default()).expect("our own file");
+        assert_eq!(again.net.transitions().len(), model.net.transitions().len(), "{format:?}");
+        assert!(has_capacities || again.net.size() == model.net.size(), "{format:?}");
+    }
 }
 
 fn limits() -> Limits {
