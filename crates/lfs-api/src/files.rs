@@ -6,7 +6,7 @@ use lfs_draw::{Annotation, DotOptions, Part, Picture};
 use lfs_formats::Written;
 use lfs_net::{Budget, Net};
 
-use crate::{EditorFormat, Error, Note, Text};
+use crate::{EditorFormat, Error, Model, Note, Text};
 
 /// What a report can be saved as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -93,28 +93,32 @@ impl Files {
         text.rows("Note", self.part.map(|part| format!("{part} --dot with --whole-net draws all of it.")));
         text
     }
+
+    /// Keeps a file's notes, and returns its text.
+    fn take_notes(&mut self, written: Written) -> String {
+        self.notes.extend(written.notes.iter().map(Note::from));
+        written.text
+    }
 }
 
 pub(crate) fn render(
-    net: &Net,
+    model: &Model,
     annotation: &Annotation,
     formats: &[Format],
     options: &FileOptions,
 ) -> Result<Files, Error> {
+    let net = model.net();
     let picture = LazyCell::new(|| Picture::new(net, annotation).within(&options.budget));
     let mut files = Files::default();
     for &format in formats {
-        files.texts.push(match format {
-            Format::Editor(format) => {
-                let written = for_editor(net, annotation, format, &options.budget)?;
-                files.notes.extend(written.notes.iter().map(Note::from));
-                written.text
-            }
+        let text = match format {
+            Format::Editor(format) => files.take_notes(for_editor(net, annotation, format, &options.budget)?),
             Format::Dot => picture.dot(&options.dot),
             Format::Svg => picture.svg(),
             Format::Html => picture.html(),
-            Format::Scn => scenario(net, annotation)?,
-        });
+            Format::Scn => files.take_notes(scenario(model, annotation)?),
+        };
+        files.texts.push(text);
         if format.is_picture() && !(format == Format::Dot && options.dot.whole_net) {
             files.part = picture.part();
         }
@@ -133,8 +137,8 @@ fn for_editor(net: &Net, annotation: &Annotation, format: EditorFormat, budget: 
     Ok(lfs_formats::write(&net, annotation.counts.as_ref(), format)?)
 }
 
-fn scenario(net: &Net, annotation: &Annotation) -> Result<String, Error> {
-    lfs_formats::write_scn(&annotation.sequence.clone().unwrap_or_default(), net).map_err(|error| {
+fn scenario(model: &Model, annotation: &Annotation) -> Result<Written, Error> {
+    lfs_formats::write_scn_for(&annotation.sequence.clone().unwrap_or_default(), model.file()).map_err(|error| {
         Error::new("sequence-too-long", error).with_hint("leave out --scn: the text and JSON forms keep repeats folded")
     })
 }

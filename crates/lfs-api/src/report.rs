@@ -89,8 +89,7 @@ impl<A: Answer> Report<A> {
         if let Some(format) = formats.iter().find(|&&format| !self.can_save(format)) {
             return Err(Error::new("usage", format!("nothing was found that could be saved as {}", format.name())));
         }
-        let files =
-            files::render(self.model.net(), &self.answer.annotation(&Subject::new(&self.model)), formats, options);
+        let files = files::render(&self.model, &self.answer.annotation(&Subject::new(&self.model)), formats, options);
         if !options.may_leave_threads {
             worker::join_abandoned(&options.budget);
         }

@@ -50,7 +50,7 @@ pub(crate) struct Run {
 // The net to read, and the pictures to draw of it.
 #[derive(Debug, Args)]
 pub(crate) struct Common {
-    /// The net, from PIPE, TINA, CPN Tools or any PNML editor, gzipped or not; - for standard input
+    /// The net, from PIPE, TINA, CPN Tools, GreatSPN, LoLA or any PNML editor, gzipped or not; - for standard input
     #[arg(value_hint = ValueHint::FilePath, help_heading = None::<&str>)]
     pub(crate) model: PathBuf,
 
@@ -76,6 +76,10 @@ pub(crate) struct Common {
     /// Which of the file's nets to read: its id, name or number [default: the first]
     #[arg(long, help_heading = "Reading the net")]
     net: Option<String>,
+    /// Set a template parameter or a constant of a GreatSPN project; may be repeated
+    #[arg(long, value_name = "NAME=VALUE", value_delimiter = ',', value_parser = values::setting)]
+    #[arg(help_heading = "Reading the net")]
+    param: Vec<(String, String)>,
     /// Refuse a file that is larger once unzipped [default: 1G, or less under a memory limit]
     #[arg(long, value_name = "SIZE", value_parser = values::bytes, help_heading = "Reading the net")]
     max_size: Option<usize>,
@@ -91,6 +95,7 @@ impl Common {
     pub(crate) fn reading(&self) -> ReadOptions {
         let mut options = ReadOptions::default();
         options.net.clone_from(&self.net);
+        options.parameters.clone_from(&self.param);
         let limits = &mut options.limits;
         limits.bytes = self.max_size.map_or_else(|| memory::readable(limits.bytes), |bytes| bytes as u64);
         (limits.nodes, limits.unfolding) = (self.max_nodes, self.max_unfolding);

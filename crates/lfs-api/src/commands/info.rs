@@ -215,6 +215,8 @@ fn size_in_words(net: &Net) -> Vec<String> {
     words.extend((size.inhibitors > 0).then(|| counted(size.inhibitors, "inhibitor")));
     let limited = net.places().filter(|&place| net.capacity(place).is_some()).count();
     words.extend((limited > 0).then(|| format!("{} with a capacity", counted(limited, "place"))));
+    let silent = net.transitions().filter(|&transition| net.node(transition).is_silent()).count();
+    words.extend((silent > 0).then(|| counted(silent, "silent transition")));
     words.push(counted(size.tokens, "token"));
     words
 }

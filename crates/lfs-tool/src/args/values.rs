@@ -33,6 +33,12 @@ pub(super) fn bytes(text: &str) -> Result<usize, &'static str> {
     Ok((number * 1024_f64.powi(power)) as usize)
 }
 
+/// A name and a value, as in `N=3`.
+pub(super) fn setting(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("expected a name and a value, such as N=3")?;
+    Ok((name.trim().to_owned(), value.trim().to_owned()))
+}
+
 /// A count of at least 1.
 pub(super) fn positive(text: &str) -> Result<usize, &'static str> {
     text.parse().ok().filter(|&count| count > 0).ok_or("expected a whole number of at least 1")

@@ -13,6 +13,7 @@ pub(super) const EXAMPLES: &str = with_vectors!(
 Examples:
   lfs-tool convert model.cpn -o model.pnml
   lfs-tool convert model.net --to pipe -o model.xml
+  lfs-tool convert model.tpn --to prom -o for-pm4py.pnml
   lfs-tool convert model.pnml --counts 3 -o with-counts.pnml
 
 A net without positions is laid out. What the format lacks is translated exactly, with a note, or refused."

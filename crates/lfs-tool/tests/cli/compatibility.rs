@@ -37,6 +37,24 @@ fn stored_counts_and_the_final_marking_are_found() {
 }
 
 #[test]
+fn the_formats_that_came_with_0_2_are_read_whole() {
+    let desk = Desk::new();
+    desk.copy_files("fixtures/written-by-0.2", "");
+    for net in ["door.pnml", "door-prom.pnml", "door.lola"] {
+        let size = json!({"places": 3, "transitions": 3, "arcs": 6, "tokens": 2, "weight_sum": 7, "inhibitors": 0});
+        assert_eq!(desk.json(&format!("info {net}"), 0)["net"], size, "{net}");
+        assert_eq!(desk.json(&format!("check {net} --sequence 't1 t2'"), 0)["marking"], json!({"inside": 1}), "{net}");
+    }
+    for net in ["door.pnml", "door-prom.pnml"] {
+        let answer = desk.json(&format!("info {net}"), 0);
+        assert_eq!(answer["final_marking"], json!({"inside": 1}), "{net}");
+        assert_eq!(answer["stored_counts"], json!({"t1": 1, "t2": 1}), "{net}");
+        assert_eq!((&answer["names"]["t1"], &answer["names"]["t2"]), (&json!("knock"), &json!("knock")), "{net}");
+        assert!(desk.run(&format!("info {net}")).stdout.contains("1 silent transition"), "{net}");
+    }
+}
+
+#[test]
 fn answers_keep_their_status_keys_types_and_values() {
     let desk = Desk::new();
     desk.copy_files("fixtures/answers-0.1", "");

@@ -17,6 +17,23 @@ fn a_picture_on_standard_output_takes_the_reports_place() {
 }
 
 #[test]
+fn a_parameter_of_a_greatspn_project_can_be_set() {
+    let desk = Desk::new();
+    desk.copy_files("fixtures/editors", "");
+    assert_eq!(desk.json("info greatspn.PNPRO --param drum=4,speed=0.5", 0)["net"]["tokens"], 10);
+    desk.error("info greatspn.PNPRO --param load=4", "unknown-parameter");
+}
+
+#[test]
+fn a_scenario_for_pnml_has_names_and_is_read_back() {
+    let desk = Desk::new();
+    desk.copy_files("fixtures/editors", "");
+    desk.run("solve tina.pnml --counts 1 --scn order.scn").exits(0);
+    assert_eq!(desk.read("order.scn"), "{load}\nunload\n");
+    desk.run("check tina.pnml --sequence @order.scn").exits(0);
+}
+
+#[test]
 fn positions_reach_dot_on_request() {
     let desk = Desk::new();
     assert!(!desk.run("info fixtures/fig1.pnml --dot -").exits(0).stdout.contains("pos="));
