@@ -2,10 +2,13 @@
 
 #![expect(clippy::print_stdout, reason = "a chore reports to the developer who runs it")]
 
+mod api;
 mod audit;
 mod bench;
 mod cargo;
 mod dist;
+
+use std::process::ExitCode;
 
 use clap::Parser;
 
@@ -13,6 +16,8 @@ use clap::Parser;
 #[derive(Debug, Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    /// Check that the public API of the libraries still has all that was released
+    Api(api::Options),
     /// Check the licences and minimum Rust versions of all that goes into the binary
     Audit,
     /// Time YWLFS and the default method on generated nets; run it on a quiet machine
@@ -21,10 +26,15 @@ enum Task {
     Dist(dist::Options),
 }
 
-fn main() -> anyhow::Result<()> {
+fn main() -> anyhow::Result<ExitCode> {
+    if std::env::var_os(api::AS_RUSTDOC).is_some() {
+        return api::rustdoc();
+    }
     match Task::parse() {
+        Task::Api(options) => api::run(&options),
         Task::Audit => audit::run(),
         Task::Bench(options) => bench::run(&options),
         Task::Dist(options) => dist::run(&options),
-    }
+    }?;
+    Ok(ExitCode::SUCCESS)
 }
