@@ -27,7 +27,7 @@ impl Input {
         Self(Origin::Text(text.into()))
     }
 
-    /// What a file holds.
+    /// What a file holds. `plan.xlsx#Week 1` is one sheet of a workbook.
     pub fn file(path: impl Into<PathBuf>) -> Self {
         Self(Origin::File(path.into()))
     }
@@ -41,6 +41,21 @@ impl Input {
     /// names, or a field of a report.
     pub fn data(data: &(impl Serialize + ?Sized)) -> Result<Self, Error> {
         serde_json::to_string(data).map(Self::text).map_err(|error| Error::new("usage", error))
+    }
+
+    /// The file that is read, if one is.
+    pub fn path(&self) -> Option<&Path> {
+        let Origin::File(path) = &self.0 else { return None };
+        Some(self.sheet().map_or(path, |(book, _)| book))
+    }
+
+    /// The workbook and the sheet that `plan.xlsx#Week 1` stands for, unless a file has that very name.
+    fn sheet(&self) -> Option<(&Path, &str)> {
+        let Origin::File(path) = &self.0 else { return None };
+        let text = path.to_str().filter(|_| !path.exists())?;
+        text.rmatch_indices('#')
+            .map(|(at, _)| (Path::new(&text[..at]), &text[at + 1..]))
+            .find(|(book, _)| book.is_file())
     }
 
     /// `name` stands for text in errors. A file goes by its path.
@@ -59,7 +74,12 @@ impl Input {
         limits: &Limits,
         parser: impl FnOnce(&Source) -> Result<T, ReadError>,
     ) -> Result<T, Error> {
-        parser(&*self.source(option, limits)?).map_err(|error| match &self.0 {
+        let limits = limits.for_lists();
+        let source = match self.sheet() {
+            Some((book, title)) => Cow::Owned(Source::from_path(book, &limits)?.into_sheet(title)?),
+            None => self.source(option, &limits)?,
+        };
+        parser(&source).map_err(|error| match &self.0 {
             Origin::Argument(value) if Path::new(value).is_file() => {
                 Error::from(error).with_hint(&format!("to read the file of that name, write {option} @{value}"))
             }

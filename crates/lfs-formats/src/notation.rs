@@ -1,25 +1,44 @@
 //! Vectors, firing sequences and lists of places as text: what users type, save from a spreadsheet or get from us.
+//!
+//! A table is read in three steps: `cells` cuts its rows, `columns` tells which column holds what, and `directory` finds
+//! the nodes. Workbooks, and what programs print, join at the first step that fits them.
 
+mod cells;
+mod columns;
 mod directory;
 mod entries;
 mod heading;
 mod index;
 mod json;
+mod list;
+mod literal;
+mod log;
+mod measure;
 mod names;
 mod number;
+mod pairs;
 mod rows;
+mod running;
 mod scanner;
 mod scn;
 mod sequence;
+mod sheets;
+mod steps;
 mod table;
+mod terms;
+mod turn;
 mod vector;
+mod xes;
 
-use lfs_net::{Counts, Marking, Net, PlaceId, Sequence};
+use lfs_net::{Counts, Marking, Net, PlaceId, Sequence, Time, Trace};
 
 use self::directory::{Directory, Kind};
+use self::measure::Measure;
 pub use self::names::{Names, write_counts, write_marking, write_sequence};
+use self::number::Number;
 use self::scanner::Scanner;
 pub use self::scn::{MAX_SCN_FIRINGS, ScnTooLong, write_scn, write_scn_for};
+use self::steps::Steps;
 use crate::{ReadError, Source};
 
 /// How deep the repeats of a sequence may nest. Each level at least doubles a count, and counts have 64 bits.
@@ -34,7 +53,8 @@ pub const MAX_REPEAT_DEPTH: usize = 64;
 /// | `3` | every entry is 3 |
 /// | `1,1,0,2` or `[1 1 0 2]` | all entries, in the net's order |
 /// | `{"t1": 2}` | a JSON object, or one that holds it under `counts` |
-/// | `t1 2` on each line | a table as text, CSV or TSV, with or without a header |
+/// | `t1 2` on each line | a table as text, CSV, Markdown or a workbook, with or without a header |
+/// | `{'t1': 2}`, `c(1, 1, 0, 2)` | what Python, NumPy, R and MATLAB print |
 ///
 /// ```
 /// use lfs_formats::{Source, parse_counts, write_counts};
@@ -50,31 +70,61 @@ pub const MAX_REPEAT_DEPTH: usize = 64;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn parse_counts(source: &Source, net: &Net) -> Result<Counts, ReadError> {
-    let entries = vector::parse(source, &Directory::new(net, Kind::Transition));
-    entries.map(Counts::from).map_err(|error| error.located(source))
+    parse_vector(source, net, &measure::COUNTS).map(Counts::from)
 }
 
 /// Reads a marking in any form of [`parse_counts`]; JSON may hold it under `marking`. It must keep to the capacities.
 pub fn parse_marking(source: &Source, net: &Net) -> Result<Marking, ReadError> {
-    let entries = vector::parse(source, &Directory::new(net, Kind::Place));
-    let marking = Marking::from(entries.map_err(|error| error.located(source))?);
+    let marking = Marking::from(parse_vector(source, net, &measure::MARKING)?);
     net.check_marking(&marking).map_err(|error| ReadError::from(error).located(source))?;
     Ok(marking)
 }
 
-/// Reads a firing sequence: names between spaces, commas or line ends, with `(t1 t2)^1000` for repeats; a TINA `.scn`
-/// file; or JSON that holds it under `sequence`.
+/// Reads a time for each transition, in any form of [`parse_counts`]. A time is whole, or like `2.5` or `7/2`. Its column
+/// has a heading such as `duration`, `time` or `minutes`.
+pub fn parse_durations(source: &Source, net: &Net) -> Result<Vec<Time>, ReadError> {
+    parse_vector(source, net, &measure::DURATIONS)
+}
+
+/// Reads a time for each place, as [`parse_durations`] does for transitions.
+pub fn parse_holds(source: &Source, net: &Net) -> Result<Vec<Time>, ReadError> {
+    parse_vector(source, net, &measure::HOLDS)
+}
+
+fn parse_vector<N: Number>(source: &Source, net: &Net, measure: &Measure) -> Result<Vec<N>, ReadError> {
+    let directory = Directory::new(net, measure.kind);
+    sheets::read(source, &directory, |source| vector::parse(source, &directory, measure))
+}
+
+/// Reads a firing sequence: names between spaces, commas, arrows or line ends, with `(t1 t2)^1000` for repeats; a TINA
+/// `.scn` file; a table or an event log of one case; or JSON that holds it under `sequence`.
 pub fn parse_sequence(source: &Source, net: &Net) -> Result<Sequence, ReadError> {
-    sequence::parse(source, &Directory::new(net, Kind::Transition)).map_err(|error| error.located(source))
+    parse_steps(source, net, false).map(|trace| trace.sequence)
+}
+
+/// Reads a trace in any form of [`parse_sequence`]. A label may fit several transitions. Silent ones count as left out,
+/// unless a step names one or all steps are ids that are no labels.
+pub fn parse_trace(source: &Source, net: &Net) -> Result<Trace, ReadError> {
+    parse_steps(source, net, true)
+}
+
+fn parse_steps(source: &Source, net: &Net, is_trace: bool) -> Result<Trace, ReadError> {
+    let directory = Directory::new(net, Kind::Transition);
+    sheets::read(source, &directory, |source| {
+        let mut steps = Steps::new(source, &directory, is_trace);
+        sequence::parse(source, &mut steps)?;
+        steps.finish()
+    })
 }
 
 /// Reads names of places between spaces, commas or line ends; `*` stands for all. The result is sorted, each place once.
 pub fn parse_places(source: &Source, net: &Net) -> Result<Vec<PlaceId>, ReadError> {
-    list_places(source, &Directory::new(net, Kind::Place)).map_err(|error| error.located(source))
+    let directory = Directory::new(net, Kind::Place);
+    sheets::read(source, &directory, |source| list_places(source, &directory))
 }
 
 fn list_places(source: &Source, directory: &Directory) -> Result<Vec<PlaceId>, ReadError> {
-    let (_, body) = heading::split_off_titles(source, directory);
+    let body = heading::below_titles(source, directory);
     let mut scanner = Scanner::new(source, body, directory);
     let (mut listed, mut all) = (vec![false; directory.len()], false);
     while scanner.skip_gap().is_some() {

@@ -10,6 +10,10 @@ const KNOWN_FORMATS: &str = "nets are read from PNML, and from the files of PIPE
 
 /// Reads a net from any of the formats that [`Dialect`] lists. Coloured nets are unfolded.
 pub fn read(source: &Source, options: &ReadOptions) -> Result<Model, ReadError> {
+    if source.sheets().is_some() {
+        let message = format!("{} is not a text file, but a workbook", quoted(source.name()));
+        return Err(ReadError::new("not-text", message).with_hint(KNOWN_FORMATS).in_file(source.name()));
+    }
     let is_xml = source.text().trim_start().starts_with('<');
     let model = if is_xml { read_xml(source.text(), options) } else { read_text(source.text(), options) };
     let mut model = model.map_err(|error| error.located(source))?;

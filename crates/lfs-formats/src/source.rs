@@ -8,17 +8,21 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use crate::error::{Span, quoted};
+use crate::workbook::{self, Sheet};
 use crate::{Limits, Note, ReadError};
 
 /// The name and the decoded text of a file.
 ///
 /// gzip is unpacked. The encoding is taken from a byte-order mark, from UTF-16's pattern of zeros or from an XML
-/// declaration; other text is UTF-8 or, failing that, Windows-1252.
+/// declaration; other text is UTF-8 or, failing that, Windows-1252. An Excel or OpenDocument workbook has no text of its
+/// own, but sheets from which vectors and sequences are read.
 #[derive(Clone, Debug)]
 pub struct Source {
     name: String,
     text: String,
     note: Option<Note>,
+    sheets: Option<Vec<Sheet>>,
+    most_steps: u64,
 }
 
 impl Source {
@@ -37,14 +41,23 @@ impl Source {
 
     /// Decodes a file's bytes. `name` stands for it in errors.
     pub fn from_bytes(name: &str, bytes: impl Into<Vec<u8>>, limits: &Limits) -> Result<Self, ReadError> {
-        let decoded = unpack(name, bytes.into(), limits).and_then(|bytes| decode::decode(name, bytes));
-        let (text, note) = decoded.map_err(|error| error.in_file(name))?;
-        Ok(Self { name: name.to_owned(), text, note })
+        let decoded = unpack(name, bytes.into(), limits).and_then(|bytes| match workbook::read(name, &bytes, limits) {
+            Some(sheets) => Ok((String::new(), None, Some(sheets?))),
+            None => decode::decode(name, bytes).map(|(text, note)| (text, note, None)),
+        });
+        let (text, note, sheets) = decoded.map_err(|error| error.in_file(name))?;
+        Ok(Self { name: name.to_owned(), text, note, sheets, most_steps: limits.steps() })
     }
 
     /// Takes text as it is, but for a byte-order mark. `name` stands for it in errors.
     pub fn from_text(name: &str, text: impl Into<String>) -> Self {
-        Self { name: name.to_owned(), text: decode::without_bom(text.into()), note: None }
+        let text = decode::without_bom(text.into());
+        Self { name: name.to_owned(), text, note: None, sheets: None, most_steps: Limits::default().steps() }
+    }
+
+    /// The sheet of this workbook that has `title`, in any letter case.
+    pub fn into_sheet(self, title: &str) -> Result<Self, ReadError> {
+        workbook::sheet(self.sheets.unwrap_or_default(), title).map_err(|error| error.in_file(&self.name))
     }
 
     /// What stands for the source in errors.
@@ -60,6 +73,20 @@ impl Source {
     /// A note on the encoding, if it had to be guessed.
     pub fn note(&self) -> Option<&Note> {
         self.note.as_ref()
+    }
+
+    /// Those of a workbook.
+    pub(crate) fn sheets(&self) -> Option<&[Sheet]> {
+        self.sheets.as_deref()
+    }
+
+    /// How many steps a sequence in it may spell out.
+    pub(crate) fn most_steps(&self) -> u64 {
+        self.most_steps
+    }
+
+    pub(crate) fn limited(self, limits: &Limits) -> Self {
+        Self { most_steps: limits.steps(), ..self }
     }
 
     /// Where a slice of the text lies in it.
@@ -82,7 +109,7 @@ fn read_file(path: &Path, name: &str, limits: &Limits) -> Result<Vec<u8>, ReadEr
         return Err(ReadError::new("unreadable-file", format!("{} is a directory, not a file", quoted(name))));
     }
     if metadata.len() > limits.bytes {
-        return Err(too_large(name, "holds", limits));
+        return Err(too_large(name, "holds", limits.bytes));
     }
     read_up_to(file, metadata.len(), limits.bytes).map_err(failed)
 }
@@ -99,7 +126,7 @@ fn unpack(name: &str, bytes: Vec<u8>, limits: &Limits) -> Result<Vec<u8>, ReadEr
     /// Anything larger is measured before it is kept, so that a bomb is refused in little memory.
     const UNPACKED_AT_ONCE: u64 = 64 << 20;
     if bytes.len() as u64 > limits.bytes {
-        return Err(too_large(name, "holds", limits));
+        return Err(too_large(name, "holds", limits.bytes));
     }
     if !bytes.starts_with(&[0x1f, 0x8b]) {
         return Ok(bytes);
@@ -109,12 +136,13 @@ fn unpack(name: &str, bytes: Vec<u8>, limits: &Limits) -> Result<Vec<u8>, ReadEr
         _ => ReadError::new("broken-gzip", format!("cannot unzip {}: {error}", quoted(name)))
             .with_hint("the file is damaged or was cut off: get a fresh copy"),
     };
+    let most = limits.unzipped_bytes();
     let mut decoder = gzip::Members::new(&bytes);
-    let head = read_up_to(&mut decoder, 0, UNPACKED_AT_ONCE.min(limits.bytes)).map_err(broken)?;
-    let room = limits.bytes.saturating_add(1) - head.len() as u64;
+    let head = read_up_to(&mut decoder, 0, UNPACKED_AT_ONCE.min(most)).map_err(broken)?;
+    let room = most.saturating_add(1) - head.len() as u64;
     let rest = io::copy(&mut decoder.take(room), &mut io::sink()).map_err(broken)?;
     match head.len() as u64 + rest {
-        size if size > limits.bytes => Err(too_large(name, "unzips to", limits)),
+        size if size > most => Err(too_large(name, "unzips to", most)),
         _ if rest == 0 => Ok(head),
         size => {
             drop(head);
@@ -131,8 +159,8 @@ fn unreadable(name: &str, error: &io::Error) -> ReadError {
     ReadError::new("unreadable-file", format!("cannot read \"{name}\": {cause}"))
 }
 
-fn too_large(name: &str, verb: &str, limits: &Limits) -> ReadError {
-    let limit = match limits.bytes {
+pub(crate) fn too_large(name: &str, verb: &str, limit: u64) -> ReadError {
+    let limit = match limit {
         bytes if bytes >= 1 << 20 => format!("{} MiB", bytes >> 20),
         bytes => format!("{bytes} bytes"),
     };

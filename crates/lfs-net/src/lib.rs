@@ -32,6 +32,7 @@ mod rows;
 mod schedule;
 mod sequence;
 mod time;
+mod trace;
 mod vector;
 
 pub use budget::{Budget, Stop};
@@ -46,4 +47,5 @@ pub use replay::{Hindrance, IllegalStep, hindrances, replay};
 pub use schedule::{Finish, Firing, ScheduleFault, replay_cycle, replay_schedule};
 pub use sequence::{CountOverflow, Sequence, Step};
 pub use time::{Time, TimeError};
+pub use trace::Trace;
 pub use vector::{Counts, Marking};

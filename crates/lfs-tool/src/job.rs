@@ -41,8 +41,9 @@ impl<'a> Plan<'a> {
     }
 
     fn check_outputs(&self, args: &Common, json: bool) -> Result<Outputs, Error> {
-        let named = self.values.iter().copied().chain(&args.marking).filter_map(|value| value.strip_prefix('@'));
-        let inputs: Vec<&Path> = named.map(Path::new).chain([args.model.as_path()]).collect();
+        let named = self.values.iter().copied().chain(&args.marking).map(|value| Input::argument(value));
+        let named: Vec<_> = named.collect();
+        let inputs: Vec<&Path> = named.iter().filter_map(Input::path).chain([args.model.as_path()]).collect();
         if inputs.iter().filter(|&&path| path == "-").count() > 1 {
             return Err(Error::new("usage", "only one input can come from standard input"));
         }
@@ -154,7 +155,7 @@ impl<'a> Job<'a> {
 }
 
 fn argument(value: &str, limits: &Limits) -> Result<Input, Error> {
-    if value == "@-" { standard_input(limits) } else { Ok(Input::argument(value)) }
+    if value == "@-" { standard_input(&limits.for_lists()) } else { Ok(Input::argument(value)) }
 }
 
 fn standard_input(limits: &Limits) -> Result<Input, Error> {

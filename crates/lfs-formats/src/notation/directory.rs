@@ -3,9 +3,13 @@
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
+use compact_str::CompactString;
+use hashbrown::HashMap;
 use lfs_net::{Net, Node, PlaceId, TransitionId};
+use unicode_normalization::UnicodeNormalization;
 
 use super::index::{Fit, Index, Spelling};
+use super::number::is_numeric;
 use crate::ReadError;
 use crate::error::quoted;
 
@@ -35,16 +39,61 @@ impl Kind {
 /// The nodes of one kind, by id, by name, and by either in any letter case. Each index is built on first use.
 #[derive(Debug)]
 pub(super) struct Directory<'a> {
-    net: &'a Net,
+    pub(super) net: &'a Net,
     pub(super) kind: Kind,
     ids: OnceLock<Index>,
     names: OnceLock<Index>,
     loose: OnceLock<Index>,
+    survey: OnceLock<Survey>,
+}
+
+/// A text as it is looked up.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Key {
+    Exact(CompactString),
+    Loose(CompactString),
+}
+
+/// What the ids and names look like. A form that could be mistaken for one of them is not read.
+#[derive(Debug, Default)]
+pub(super) struct Survey {
+    /// No text of more bytes than this means a node.
+    pub(super) reach: usize,
+    /// One has a blank in it.
+    pub(super) has_phrase: bool,
+    /// One is a number.
+    pub(super) has_number: bool,
+    /// One starts with `#`.
+    pub(super) has_hash: bool,
+    /// One starts like `x4`.
+    pub(super) has_x: bool,
 }
 
 impl<'a> Directory<'a> {
     pub(super) fn new(net: &'a Net, kind: Kind) -> Self {
-        Self { net, kind, ids: OnceLock::new(), names: OnceLock::new(), loose: OnceLock::new() }
+        Self {
+            net,
+            kind,
+            ids: OnceLock::new(),
+            names: OnceLock::new(),
+            loose: OnceLock::new(),
+            survey: OnceLock::new(),
+        }
+    }
+
+    pub(super) fn survey(&self) -> &Survey {
+        self.survey.get_or_init(|| {
+            let mut survey = Survey { reach: 64, ..Survey::default() };
+            for text in self.nodes().flat_map(spellings) {
+                // A loose spelling may have decomposed accents and spare blanks.
+                survey.reach = survey.reach.max(4 * text.len() + 64);
+                survey.has_phrase |= text.contains(char::is_whitespace);
+                survey.has_number |= is_numeric(text);
+                survey.has_hash |= text.trim_start().starts_with('#');
+                survey.has_x |= matches!(text.as_bytes(), [b'x' | b'X'] | [b'x' | b'X', b'0'..=b'9', ..]);
+            }
+            survey
+        })
     }
 
     pub(super) fn len(&self) -> usize {
@@ -72,6 +121,36 @@ impl<'a> Directory<'a> {
     /// Whether `text` means one node or several.
     pub(super) fn knows(&self, text: &str) -> bool {
         self.fit(text).is_some()
+    }
+
+    /// Whether `text` means a node and is no number, which could be a count as well.
+    pub(super) fn knows_word(&self, text: &str) -> bool {
+        !is_numeric(text) && self.knows(text)
+    }
+
+    /// What the texts that mean the same nodes as `text` have in common.
+    pub(super) fn key(&self, text: &str) -> Key {
+        if self.exact_fit(text).is_some() { Key::Exact(text.into()) } else { Key::Loose(loosely(text).into()) }
+    }
+
+    /// For each of these different keys, every node that answers to it. This visits all nodes once.
+    pub(super) fn all(&self, keys: &[Key]) -> Vec<Vec<usize>> {
+        let ranks: HashMap<_, _> = keys.iter().zip(0..).collect();
+        let mut groups = vec![Vec::new(); keys.len()];
+        for index in (0..self.len()).filter(|_| !keys.is_empty()) {
+            let own = spellings(self.node(index))
+                .flat_map(|text| [Key::Exact(text.into()), Key::Loose(loosely(text).into())]);
+            for &rank in own.filter_map(|key| ranks.get(&key)) {
+                let group: &mut Vec<_> = &mut groups[rank];
+                group.extend((group.last() != Some(&index)).then_some(index));
+            }
+        }
+        groups
+    }
+
+    /// Whether a node has `text` for its name, and not for its id.
+    pub(super) fn is_name(&self, text: &str) -> bool {
+        self.name_fit(text).is_some()
     }
 
     /// Whether `text` means a node, or looks like a slip for one.
@@ -107,9 +186,7 @@ impl<'a> Directory<'a> {
 
     fn shared(&self, text: &str) -> ReadError {
         const MOST_LISTED: usize = 12;
-        let (is_exact, wanted) = (self.exact_fit(text).is_some(), loosely(text));
-        let fits = |spelling: &str| if is_exact { spelling == text } else { loosely(spelling) == wanted };
-        let ids: Vec<_> = self.nodes().filter(|node| spellings(node).any(fits)).map(Node::id).collect();
+        let ids: Vec<_> = self.all(&[self.key(text)])[0].iter().map(|&index| self.node(index).id()).collect();
         let mut listed: Vec<_> = ids.iter().copied().take(MOST_LISTED).map(quoted).collect();
         if ids.len() > MOST_LISTED {
             listed.push(format!("and {} more", ids.len() - MOST_LISTED));
@@ -121,6 +198,9 @@ impl<'a> Directory<'a> {
 
     fn fit(&self, text: &str) -> Option<Fit> {
         self.exact_fit(text).or_else(|| {
+            if text.len() > self.survey().reach {
+                return None;
+            }
             let key = |spelling| loosely(self.text(spelling));
             let all = || self.spelled(false).chain(self.spelled(true));
             self.loose.get_or_init(|| Index::new(all(), key)).get(&loosely(text), key)
@@ -130,7 +210,12 @@ impl<'a> Directory<'a> {
     fn exact_fit(&self, text: &str) -> Option<Fit> {
         let key = |spelling| Cow::Borrowed(self.text(spelling));
         let by_id = self.ids.get_or_init(|| Index::new(self.spelled(false), key)).get(text, key);
-        by_id.or_else(|| self.names.get_or_init(|| Index::new(self.spelled(true), key)).get(text, key))
+        by_id.or_else(|| self.name_fit(text))
+    }
+
+    fn name_fit(&self, text: &str) -> Option<Fit> {
+        let key = |spelling| Cow::Borrowed(self.text(spelling));
+        self.names.get_or_init(|| Index::new(self.spelled(true), key)).get(text, key)
     }
 
     /// Every id, or every name that is not just the id.
@@ -167,7 +252,8 @@ fn spellings(node: &Node) -> impl Iterator<Item = &str> {
     node.name().filter(|&name| name != node.id()).into_iter().chain([node.id()])
 }
 
-/// What is left of a name when letter case, kinds of blank and a word processor's punctuation make no difference.
+/// What is left of a name when letter case, the encoding of accents, kinds of blank and a word processor's punctuation
+/// make no difference.
 fn loosely(text: &str) -> Cow<'_, str> {
     if text.bytes().all(|byte| byte.is_ascii_graphic()) {
         return if text.bytes().any(|byte| byte.is_ascii_uppercase()) {
@@ -181,7 +267,7 @@ fn loosely(text: &str) -> Cow<'_, str> {
         if !loose.is_empty() && !loose.ends_with(',') {
             loose.push(' ');
         }
-        loose.extend(word.chars().flat_map(char::to_lowercase).map(|c| match c {
+        loose.extend(word.chars().flat_map(char::to_lowercase).nfc().map(|c| match c {
             '\u{2019}' => '\'',
             '\u{2013}' => '-',
             c => c,

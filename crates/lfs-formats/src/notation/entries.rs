@@ -3,7 +3,9 @@
 use std::borrow::Cow;
 
 use super::directory::Directory;
-use super::number;
+use super::heading::is_one_of;
+use super::measure::Measure;
+use super::number::{self, Number};
 use crate::error::quoted;
 use crate::{ReadError, Source};
 
@@ -29,46 +31,92 @@ impl<'a> Word<'a> {
     }
 }
 
-pub(super) struct Entries<'a> {
-    source: &'a Source,
-    directory: &'a Directory<'a>,
-    /// One for each node, and a last one for `*`.
-    values: Vec<Option<u64>>,
-    /// The index after the last one that was set.
-    next: usize,
+/// What the readers of a vector's forms share.
+#[derive(Clone, Copy)]
+pub(super) struct Context<'a> {
+    pub(super) source: &'a Source,
+    pub(super) directory: &'a Directory<'a>,
+    pub(super) measure: &'a Measure,
+    /// Whether the point in `1.250` is known to separate no thousands.
+    pub(super) decimal_point: bool,
 }
 
-impl<'a> Entries<'a> {
-    pub(super) fn new(source: &'a Source, directory: &'a Directory<'a>) -> Self {
-        Self { source, directory, values: vec![None; directory.len() + 1], next: 0 }
+impl Context<'_> {
+    pub(super) fn number<N: Number>(&self, word: &Word) -> Result<N, ReadError> {
+        // A number in quotes was typed by a person, whatever holds it.
+        let decimal_point = self.decimal_point && (N::HAS_FRACTIONS || !word.raw.starts_with(['"', '\'']));
+        N::read(&word.text, decimal_point).map_err(|error| error.at(self.source.span_of(word.raw)))
     }
 
-    /// Sets a node's entry, or for `*` that of all the others. A fault in the name is reported before one in `value`.
-    pub(super) fn set(&mut self, name: &Word, value: Result<u64, ReadError>) -> Result<(), ReadError> {
-        let index = self.index_of(name)?;
-        self.next = index + 1;
-        if self.values[index].replace(value?).is_none() {
-            return Ok(());
+    /// A number, and the unit after it or else `""`.
+    pub(super) fn with_unit<N: Number>(&self, word: &Word) -> Result<(N, &'static str), ReadError> {
+        let digits = word.text.trim_end_matches(|c: char| c.is_alphabetic() || c == '×');
+        let unit = self.measure.units.iter().find(|&&unit| is_one_of(&word.text[digits.len()..], &[unit]));
+        match unit.filter(|_| !digits.is_empty()) {
+            Some(unit) => Ok((self.number(&Word { raw: word.raw, text: digits.trim_end().into() })?, unit)),
+            None => Ok((self.number(word)?, "")),
         }
-        let noun = self.directory.kind.noun();
-        Err(ReadError::new("duplicate-entry", format!("{} is given a second time", quoted(&name.text)))
-            .with_hint(format!("give each {noun} once, by its id or by its name"))
-            .at(self.source.span_of(name.raw)))
+    }
+}
+
+pub(super) struct Entries<'a, N> {
+    context: Context<'a>,
+    /// One for each node, and a last one for `*`.
+    values: Vec<Option<N>>,
+    /// The index after the last one that was set.
+    next: usize,
+    /// That of the first number above 0.
+    unit: Option<&'static str>,
+}
+
+impl<'a, N: Number> Entries<'a, N> {
+    pub(super) fn new(context: Context<'a>) -> Self {
+        Self { context, values: vec![None; context.directory.len() + 1], next: 0, unit: None }
     }
 
-    pub(super) fn finish(mut self) -> Vec<u64> {
-        let rest = self.values.pop().flatten().unwrap_or(0);
+    /// Sets a node's entry, or for `*` that of all the others, and returns it. A fault in the name is reported first.
+    pub(super) fn set(&mut self, name: &Word, value: Option<&Word>) -> Result<N, ReadError> {
+        let source = self.context.source;
+        let index = self.index_of(name)?;
+        let number = self.number(value.ok_or_else(|| missing_number(source, name))?)?;
+        self.next = index + 1;
+        if self.values[index].replace(number).is_none() {
+            return Ok(number);
+        }
+        let noun = self.context.directory.kind.noun();
+        Err(ReadError::new("duplicate-entry", format!("{} is given a second time", quoted(&name.text)))
+            .with_hint(format!("give each {noun} once, by its id or by its name; a file holds one vector"))
+            .at(source.span_of(name.raw)))
+    }
+
+    pub(super) fn finish(mut self) -> Vec<N> {
+        let rest = self.values.pop().flatten().unwrap_or_default();
         self.values.iter().map(|value| value.unwrap_or(rest)).collect()
     }
 
+    fn number(&mut self, word: &Word) -> Result<N, ReadError> {
+        if word.text.ends_with(|c: char| c.is_ascii_digit()) && !N::HAS_FRACTIONS {
+            return self.context.number(word);
+        }
+        let (number, unit) = self.context.with_unit(word)?;
+        if N::HAS_FRACTIONS && number != N::default() && *self.unit.get_or_insert(unit) != unit {
+            let message = format!("{} has another unit than the times before it", quoted(&word.text));
+            return Err(ReadError::new("mixed-units", message)
+                .with_hint("give all times in one unit")
+                .at(self.context.source.span_of(word.raw)));
+        }
+        Ok(number)
+    }
+
     fn index_of(&self, name: &Word) -> Result<usize, ReadError> {
-        let nodes = self.directory.len();
-        if name.raw == "*" || (name.text == "*" && !self.directory.knows("*")) {
+        let Context { source, directory, .. } = self.context;
+        let nodes = directory.len();
+        if name.raw == "*" || (name.text == "*" && !directory.knows("*")) {
             return Ok(nodes);
         }
         // Programs list ids in the net's order, and then no index needs building.
-        let in_order = (self.next..nodes).take(4).find(|&index| self.directory.node(index).id() == name.text);
-        in_order.map_or_else(|| name.node(self.source, self.directory), Ok)
+        let in_order = (self.next..nodes).take(4).find(|&index| directory.node(index).id() == name.text);
+        in_order.map_or_else(|| name.node(source, directory), Ok)
     }
 }
 

@@ -1,6 +1,7 @@
 //! Tells titles and headers from data. In doubt a line is data, so that a slip in it is reported and never skipped.
 
 use super::directory::Directory;
+use super::measure::heads_entries;
 use super::rows;
 use super::scanner::{Scanner, ends_word, is_gap};
 use crate::{ReadError, Source};
@@ -11,29 +12,40 @@ pub(super) const MOST_TITLES: usize = 8;
 /// Words that head a column of nodes, the surest first.
 pub(super) const NODE_WORDS: &[&str] = &["id", "transition", "place", "name", "node", "label"];
 
-/// Words that head a column of a vector's entries.
-pub(super) const VALUE_WORDS: &[&str] = &["count", "token", "marking", "times", "value", "x", "m", "m0"];
+/// Words that head a column of nodes where they fill the cell. Names have them too often to tell more.
+pub(super) const ACTIVITY_WORDS: &[&str] =
+    &["activity", "activities", "event", "task", "operation", "action", "concept:name"];
 
 /// Words that head a column of positions in a sequence.
 pub(super) const STEP_WORDS: &[&str] = &["step", "position", "index", "no", "nr", "number", "order"];
 
 const TITLE_WORDS: &[&str] = &["sequence", "firing", "schedule", "trace", "run", "plan", "report", "delta", "δ"];
 
-/// Whether one of the words of `text`, in any letter case and in the singular or plural, is in `vocabulary`.
+/// Whether `word`, in any letter case and in the singular or plural, is in `vocabulary`.
+pub(super) fn is_one_of(word: &str, vocabulary: &[&str]) -> bool {
+    let word = word.to_lowercase();
+    vocabulary.iter().any(|&known| word == known || (known.len() > 1 && word.strip_suffix('s') == Some(known)))
+}
+
+/// Whether one of the words of `text` is in `vocabulary`.
 pub(super) fn mentions(text: &str, vocabulary: &[&str]) -> bool {
-    words(text).map(str::to_lowercase).any(|word| {
-        vocabulary.iter().any(|&known| word == known || (known.len() > 1 && word.strip_suffix('s') == Some(known)))
-    })
+    words(text).any(|word| is_one_of(word, vocabulary))
+}
+
+/// Whether a cell heads a column of nodes.
+pub(super) fn heads_nodes(text: &str) -> bool {
+    mentions(text, NODE_WORDS) || is_one_of(text, ACTIVITY_WORDS)
 }
 
 /// Whether `text` has a word that titles and headers have.
 pub(super) fn sounds_like_title(text: &str) -> bool {
-    [NODE_WORDS, VALUE_WORDS, STEP_WORDS, TITLE_WORDS].iter().any(|vocabulary| mentions(text, vocabulary))
+    heads_nodes(text) || heads_entries(text) || mentions(text, STEP_WORDS) || mentions(text, TITLE_WORDS)
 }
 
-/// Whether a line above a vector is a title. A lone word could be a wrong name that lost its number.
+/// Whether a line above a vector is a title, or the prompt at which it was printed. A lone word could be a wrong name
+/// that lost its number.
 pub(super) fn is_title(line: &str, directory: &Directory) -> bool {
-    (words(line).nth(1).is_some() || sounds_like_title(line)) && is_prose(line, directory)
+    (words(line).nth(1).is_some() || line.starts_with('>') || sounds_like_title(line)) && is_prose(line, directory)
 }
 
 /// Adds the way out for a title that was taken for data.
@@ -46,6 +58,9 @@ pub(super) fn or_title(error: ReadError) -> ReadError {
 /// Whether nothing in a line suggests that it was meant as data: no node, nothing like one, and no number at its end.
 fn is_prose(line: &str, directory: &Directory) -> bool {
     const MOST_WORDS: usize = 24;
+    if line.len() > rows::LONGEST_ROW {
+        return false;
+    }
     let line = line.trim_matches(|c| is_gap(c) || c == '"');
     let ends_in_number = words(line).last().is_some_and(|word| word.starts_with(char::is_numeric));
     words(line).nth(MOST_WORDS).is_none()
@@ -54,10 +69,10 @@ fn is_prose(line: &str, directory: &Directory) -> bool {
         && !words(line).chain([line]).any(|word| directory.resembles(word))
 }
 
-/// Splits a list of names into the last of its titles, if it has any, and the rest.
+/// A list of names without its titles.
 ///
 /// Any word could be a wrong name here. So titles must be prose, and end with one that has a word such as `sequence`.
-pub(super) fn split_off_titles<'a>(source: &'a Source, directory: &Directory) -> (Option<&'a str>, &'a str) {
+pub(super) fn below_titles<'a>(source: &'a Source, directory: &Directory) -> &'a str {
     let text = source.text();
     let starts_with_node = |line: &str| {
         let rest = text[source.span_of(line).start..].trim_start();
@@ -70,13 +85,14 @@ pub(super) fn split_off_titles<'a>(source: &'a Source, directory: &Directory) ->
         if starts_with_node(line) || line.contains('^') || !is_prose(line, directory) {
             break;
         }
-        if [NODE_WORDS, STEP_WORDS, TITLE_WORDS].iter().any(|vocabulary| mentions(line, vocabulary)) {
+        let heading = line.trim_matches(|c| is_gap(c) || matches!(c, '"' | '|'));
+        if heads_nodes(heading) || mentions(line, STEP_WORDS) || mentions(line, TITLE_WORDS) {
             last_title = Some(line);
         }
     }
-    (last_title, &text[last_title.map_or(0, |line| source.span_of(line).end)..])
+    &text[last_title.map_or(0, |line| source.span_of(line).end)..]
 }
 
-fn words(text: &str) -> impl Iterator<Item = &str> {
+pub(super) fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty())
 }

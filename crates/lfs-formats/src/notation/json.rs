@@ -4,96 +4,106 @@
 
 use std::fmt;
 
-use lfs_net::{Sequence, TransitionId};
-use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
+use serde::de::{Deserializer, Error, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::directory::{Directory, Kind};
-use super::entries::{Entries, Word};
-use super::sequence::too_deep;
-use super::{MAX_REPEAT_DEPTH, number};
+use super::entries::{Context, Entries, Word};
+use super::number::Number;
+use super::steps::Steps;
 use crate::error::quoted;
 use crate::{ReadError, Source};
 
-/// `{"t1": 2}`, or an object that has one under `counts` or `marking`.
-pub(super) fn vector(source: &Source, directory: &Directory) -> Result<Vec<u64>, ReadError> {
-    let key = match directory.kind {
-        Kind::Place => "marking",
-        Kind::Transition => "counts",
-    };
-    let mut object: Object = decode(source, source.text())?;
+const SPARE_KEYS: usize = 10_000;
+
+/// `{"t1": 2}`, or an object that has one under the measure's key, such as `counts`.
+pub(super) fn vector<N: Number>(context: Context) -> Result<Vec<N>, ReadError> {
+    let Context { source, directory, measure, .. } = context;
+    // A vector has a key for each node at most, and a report some dozens.
+    let most = directory.len() + SPARE_KEYS;
+    let mut object = Object::read(source, source.text(), most)?;
     if object.0.iter().any(|(_, value)| value.starts_with(['{', '[']))
-        && object.get("schema").or(object.get(key)).is_some()
+        && object.get("schema").or(object.get(measure.key)).is_some()
     {
-        object = decode(source, object.require(source, key)?)?;
+        object = Object::read(source, object.require(source, measure.key)?, most)?;
     }
-    let mut entries = Entries::new(source, directory);
+    let mut entries = Entries::new(Context { decimal_point: true, ..context });
     for (name, value) in object.0 {
-        entries.set(&string(source, name)?, whole_number(source, value))?;
+        entries.set(&string(source, name)?, Some(&scalar(source, value)?))?;
     }
     Ok(entries.finish())
 }
 
-/// `["t1", {"repeat": 5, "sequence": ["t2"]}]`, or an object that has one under `sequence`.
-pub(super) fn sequence(source: &Source, directory: &Directory) -> Result<Sequence, ReadError> {
-    let text = source.text().trim();
-    if text.starts_with('[') {
-        return steps(source, text, directory, 0);
-    }
-    let object: Object = decode(source, text)?;
-    let times = object.get("repeat").map_or(Ok(1), |times| whole_number(source, times))?;
-    Ok(steps(source, object.require(source, "sequence")?, directory, 0)?.repeated(times))
+/// Whether the text is one of our reports.
+pub(super) fn is_report(source: &Source) -> bool {
+    Object::read(source, source.text(), SPARE_KEYS).is_ok_and(|object| object.get("schema").is_some())
 }
 
-fn steps(source: &Source, array: &str, directory: &Directory, depth: usize) -> Result<Sequence, ReadError> {
-    if depth > MAX_REPEAT_DEPTH {
-        return Err(too_deep().at(source.span_of(array)));
+/// `["t1", {"repeat": 5, "sequence": ["t2"]}]`, or an object that has one under `sequence`.
+pub(super) fn sequence(source: &Source, text: &str, steps: &mut Steps) -> Result<(), ReadError> {
+    if text.starts_with('[') {
+        return array(source, text, steps);
     }
-    let mut sequence = Sequence::new();
-    for item in decode::<Vec<&RawValue>>(source, array)?.into_iter().map(RawValue::get) {
-        if item.starts_with('{') {
-            let block: Object = decode(source, item)?;
-            let times = whole_number(source, block.require(source, "repeat")?)?;
-            sequence.push_repeat(times, steps(source, block.require(source, "sequence")?, directory, depth + 1)?);
-        } else {
-            sequence.push(TransitionId::new(string(source, item)?.node(source, directory)?));
-        }
+    let object = Object::read(source, text, SPARE_KEYS)?;
+    match object.get("repeat") {
+        Some(_) => block(source, text, &object, steps),
+        None => array(source, object.require(source, "sequence")?, steps),
     }
-    Ok(sequence)
+}
+
+fn array(source: &Source, text: &str, steps: &mut Steps) -> Result<(), ReadError> {
+    let mut fault = None;
+    let mut read = |item: &str| match item.starts_with('{') {
+        true => block(source, item, &Object::read(source, item, SPARE_KEYS)?, steps),
+        false => steps.push(&string(source, item)?),
+    };
+    let items = Items(|item: &str| read(item).map_err(|error| fault = Some(error)));
+    let mut deserializer = serde_json::Deserializer::from_str(text);
+    let end = deserializer.deserialize_seq(items).and_then(|()| deserializer.end());
+    end.map_err(|error| fault.unwrap_or_else(|| bad_json(source, text, &error)))
+}
+
+fn block(source: &Source, text: &str, object: &Object, steps: &mut Steps) -> Result<(), ReadError> {
+    let times = object.require(source, "repeat")?;
+    let word = scalar(source, times)?;
+    let times = u64::read(&word.text, !times.starts_with('"')).map_err(|error| error.at(source.span_of(times)))?;
+    steps.open(&text[..1])?;
+    array(source, object.require(source, "sequence")?, steps)?;
+    steps.close(times);
+    Ok(())
+}
+
+fn scalar<'a>(source: &Source, raw: &'a str) -> Result<Word<'a>, ReadError> {
+    if raw.starts_with('"') { string(source, raw) } else { Ok(Word::bare(raw)) }
 }
 
 fn string<'a>(source: &Source, raw: &'a str) -> Result<Word<'a>, ReadError> {
     let plain = raw.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).filter(|text| !text.contains('\\'));
     let text = match plain {
         Some(text) => text.into(),
-        None => decode::<String>(source, raw)?.into(),
+        None => serde_json::from_str::<String>(raw).map_err(|error| bad_json(source, raw, &error))?.into(),
     };
     Ok(Word { raw, text })
 }
 
-fn whole_number(source: &Source, raw: &str) -> Result<u64, ReadError> {
-    if raw.starts_with('"') {
-        return string(source, raw)?.number(source);
-    }
-    raw.parse().or_else(|_| number::parse_decimal(raw)).map_err(|error| error.at(source.span_of(raw)))
-}
-
-/// Parses a slice of the source.
-fn decode<'a, T: Deserialize<'a>>(source: &Source, text: &'a str) -> Result<T, ReadError> {
-    serde_json::from_str(text).map_err(|error| {
-        let line_start: usize = text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
-        let at = text.floor_char_boundary(line_start + error.column().saturating_sub(1));
-        let message = error.to_string();
-        let cause = message.rsplit_once(" at line ").map_or(message.as_str(), |(cause, _)| cause);
-        let spot = &text[at..text.ceil_char_boundary(at + 1)];
-        ReadError::new("bad-json", format!("the JSON cannot be read: {cause}")).at(source.span_of(spot))
-    })
+fn bad_json(source: &Source, text: &str, error: &serde_json::Error) -> ReadError {
+    let line_start: usize = text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+    let at = text.floor_char_boundary(line_start + error.column().saturating_sub(1));
+    let message = error.to_string();
+    let cause = message.rsplit_once(" at line ").map_or(message.as_str(), |(cause, _)| cause);
+    let spot = &text[at..text.ceil_char_boundary(at + 1)];
+    ReadError::new("bad-json", format!("the JSON cannot be read: {cause}")).at(source.span_of(spot))
 }
 
 /// An object's keys, still in their quotes, and values. Unlike a map it keeps their order and their duplicates.
 struct Object<'a>(Vec<(&'a str, &'a str)>);
 
 impl<'a> Object<'a> {
+    fn read(source: &Source, text: &'a str, most_keys: usize) -> Result<Self, ReadError> {
+        let mut deserializer = serde_json::Deserializer::from_str(text);
+        let object = deserializer.deserialize_map(Keys(most_keys));
+        object.and_then(|object| deserializer.end().map(|()| object)).map_err(|error| bad_json(source, text, &error))
+    }
+
     fn get(&self, key: &str) -> Option<&'a str> {
         self.with_key(key).next().map(|(_, value)| value)
     }
@@ -114,23 +124,42 @@ impl<'a> Object<'a> {
     }
 }
 
-impl<'de> Deserialize<'de> for Object<'de> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(Object(Vec::new()))
-    }
-}
+/// Reads an object of at most so many keys.
+struct Keys(usize);
 
-impl<'de> Visitor<'de> for Object<'de> {
-    type Value = Self;
+impl<'de> Visitor<'de> for Keys {
+    type Value = Object<'de>;
 
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str("an object")
     }
 
-    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Object<'de>, A::Error> {
+        let mut entries = Vec::new();
         while let Some((key, value)) = map.next_entry::<&RawValue, &RawValue>()? {
-            self.0.push((key.get(), value.get()));
+            if entries.len() == self.0 {
+                return Err(Error::custom("this object has far more keys than there are nodes"));
+            }
+            entries.push((key.get(), value.get()));
         }
-        Ok(self)
+        Ok(Object(entries))
+    }
+}
+
+/// Hands on the items of an array one by one, so that a long one takes no room.
+struct Items<F>(F);
+
+impl<'de, F: FnMut(&str) -> Result<(), ()>> Visitor<'de> for Items<F> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a sequence")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(mut self, mut items: A) -> Result<(), A::Error> {
+        while let Some(item) = items.next_element::<&RawValue>()? {
+            self.0(item.get()).map_err(|()| Error::custom("an item is refused"))?;
+        }
+        Ok(())
     }
 }

@@ -1,21 +1,73 @@
-//! Whole numbers as people and spreadsheets write them. Nothing is rounded, and nothing is guessed.
+//! Numbers as people and spreadsheets write them. Nothing is rounded, and nothing is guessed.
+
+use std::fmt::Display;
+
+use lfs_net::{Time, TimeError};
 
 use crate::ReadError;
 use crate::error::quoted;
 
+/// The kind of number that a vector holds.
+pub(super) trait Number: Copy + Default + PartialEq + Display {
+    const HAS_FRACTIONS: bool;
+
+    /// With `decimal_point`, the point in `1.250` is known to separate no thousands.
+    fn read(text: &str, decimal_point: bool) -> Result<Self, ReadError>;
+
+    fn plus(self, other: Self) -> Option<Self>;
+
+    /// Whether `text` was meant as a number, be it one that [`read`](Self::read) refuses.
+    fn is_meant(text: &str) -> bool {
+        let is_fraction = || {
+            let (above, below) = text.split_once('/').unwrap_or((text, "1"));
+            is_numeric(above.trim_end().trim_start_matches('.')) && is_numeric(below.trim_start())
+        };
+        is_numeric(text) || (Self::HAS_FRACTIONS && is_fraction())
+    }
+}
+
+impl Number for u64 {
+    const HAS_FRACTIONS: bool = false;
+
+    fn read(text: &str, decimal_point: bool) -> Result<Self, ReadError> {
+        if decimal_point && !text.contains(',') { text.parse().or_else(|_| parse_decimal(text)) } else { parse(text) }
+    }
+
+    fn plus(self, other: Self) -> Option<Self> {
+        self.checked_add(other)
+    }
+}
+
+impl Number for Time {
+    const HAS_FRACTIONS: bool = true;
+
+    fn read(text: &str, decimal_point: bool) -> Result<Self, ReadError> {
+        if has_thousands(text) && !(decimal_point && text.contains('.')) {
+            return Err(two_marks(text));
+        }
+        text.replace(',', ".").parse().map_err(|error| {
+            let code = if error == TimeError::Overflow { "number-too-large" } else { "bad-number" };
+            ReadError::new(code, format!("{} cannot be read: {error}", quoted(text)))
+        })
+    }
+
+    fn plus(self, other: Self) -> Option<Self> {
+        self.checked_add(other)
+    }
+}
+
 /// Reads `12`, `12.0`, `12,0` or `1.2e1`.
 pub(super) fn parse(text: &str) -> Result<u64, ReadError> {
-    text.parse().or_else(|_| {
-        if has_thousands(text) {
-            let message = format!("{} may have a decimal mark or a thousands separator", quoted(text));
-            return Err(ReadError::new("ambiguous-number", message).with_hint("write it with digits only"));
-        }
-        parse_decimal(text)
-    })
+    text.parse().or_else(|_| if has_thousands(text) { Err(two_marks(text)) } else { parse_decimal(text) })
+}
+
+fn two_marks(text: &str) -> ReadError {
+    ReadError::new("ambiguous-number", format!("{} may have a decimal mark or a thousands separator", quoted(text)))
+        .with_hint("write it with digits only, or with more or fewer than three decimals")
 }
 
 /// The same where a point is known to be a decimal point, as in JSON.
-pub(super) fn parse_decimal(text: &str) -> Result<u64, ReadError> {
+fn parse_decimal(text: &str) -> Result<u64, ReadError> {
     let refuse = |code, fault: &str| ReadError::new(code, format!("{} {fault}", quoted(text)));
     let Some(Decimal { negative, whole, fraction, exponent }) = Decimal::split(text) else {
         return Err(refuse("bad-number", "is not a number").with_hint("write a whole number, 0 or more, in digits"));
@@ -45,8 +97,15 @@ pub(super) fn is_numeric(text: &str) -> bool {
     Decimal::split(text).is_some() || has_thousands(text)
 }
 
+/// Whether these are 0, 1, 2… or 1, 2, 3…, as the numbers of rows are.
+pub(super) fn counts_up<'a>(texts: impl IntoIterator<Item = &'a str>) -> bool {
+    let mut numbers = texts.into_iter().map(|text| text.parse::<u64>().ok());
+    let first = numbers.next().flatten().filter(|&first| first <= 1);
+    first.is_some_and(|first| numbers.zip(first + 1..).all(|(number, expected)| number == Some(expected)))
+}
+
 /// Whether `text` reads as groups of three digits, such as `1,000` or `12.345.678`.
-fn has_thousands(text: &str) -> bool {
+pub(super) fn has_thousands(text: &str) -> bool {
     let mut groups = text.split(['.', ',', '\'', ' ', '\u{a0}', '\u{202f}']).peekable();
     let leads = |first: &str| (1..=3).contains(&first.len()) && !first.starts_with('0') && all_digits(first);
     groups.next().is_some_and(leads)

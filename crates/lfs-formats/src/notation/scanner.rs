@@ -1,10 +1,15 @@
 //! Reads names, bare or in quotes, out of running text.
 
+use super::cells::phrases;
 use super::directory::Directory;
 use super::entries::Word;
 use super::rows::{is_comment, is_line_end};
 use crate::error::quoted;
 use crate::{ReadError, Source};
+
+/// What may stand between the steps of a sequence.
+pub(super) const ARROWS: [&str; 11] = ["-->", "->", "=>", "–>", "—>", ">", "→", "⟶", "⇒", "➔", "·"];
+pub(super) const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
 pub(super) struct Scanner<'a> {
     source: &'a Source,
@@ -39,37 +44,71 @@ impl<'a> Scanner<'a> {
     }
 
     /// A short cut for the bulk of a long list: a known name of plain ASCII, with one separator and another after it.
-    pub(super) fn plain_node(&mut self) -> Option<usize> {
+    pub(super) fn plain_node(&mut self) -> Option<(usize, Word<'a>)> {
         let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.');
         let length = self.rest.bytes().position(|byte| !is_plain(&byte)).filter(|&length| length > 0)?;
-        let [b' ' | b'\n' | b',', next, ..] = &self.rest.as_bytes()[length..] else { return None };
-        let index = is_plain(next).then(|| self.directory.find(&self.rest[..length]))??;
-        self.take(length + 1);
-        Some(index)
+        let [gap @ (b' ' | b'\n' | b','), next, ..] = &self.rest.as_bytes()[length..] else { return None };
+        // The name may go on after a blank, or have `x4` after it.
+        let stands_alone = is_plain(next) && (*gap != b' ' || (*next != b'x' && !self.directory.survey().has_phrase));
+        let index = stands_alone.then(|| self.directory.find(&self.rest[..length]))??;
+        Some((index, Word::bare(&self.take(length + 1)[..length])))
     }
 
     /// Reads a name in a list, and finds its node.
     pub(super) fn node(&mut self) -> Result<usize, ReadError> {
-        let start = self.rest;
-        let word = self.word(ends_word)?;
+        let word = self.name()?;
         if word.raw.is_empty() {
             return Err(self.unexpected(&format!("the name of a {}", self.directory.kind.noun())));
         }
-        if let Some(index) = self.directory.find(&word.text) {
-            return Ok(index);
+        word.node(self.source, self.directory)
+    }
+
+    /// Reads a name in a list. One with blanks needs no quotes, unless its words can be read in another way.
+    pub(super) fn name(&mut self) -> Result<Word<'a>, ReadError> {
+        if self.closing_quote(ends_word).is_some() {
+            return self.word(ends_word);
         }
-        // A name with blanks needs no quotes where it fills a line or a cell.
-        self.rest = start;
-        let phrase = self.word(|c| matches!(c, '\t' | '\n' | '\r') || (ends_word(c) && !c.is_whitespace()))?;
-        let meant = if self.directory.knows(&phrase.text) && !self.directory.knows(&word.text) { phrase } else { word };
-        meant.node(self.source, self.directory)
+        let (window, knows) = (self.window(), |text: &str| self.directory.knows(text));
+        let first_word = |text: &'a str| &text[..bare_length(text, ends_word)];
+        let word = first_word(window);
+        let (is_known, after) = (knows(word), window[word.len()..].trim_start_matches(' '));
+        let may_go_on = self.directory.survey().has_phrase && word.len() + after.len() < window.len();
+        if is_known && (!may_go_on || knows(first_word(after))) {
+            return Ok(Word::bare(self.take(word.len())));
+        }
+        let ends_cell = |c: char| matches!(c, '\t' | '\n' | '\r') || (ends_word(c) && !c.is_whitespace());
+        let cell = window[..bare_length(window, ends_cell)].trim_end();
+        let fills_cell = |&length: &usize| {
+            let rest = window[length..].trim_start_matches(' ');
+            before_sign(rest).is_empty() || rest.starts_with(ends_cell)
+        };
+        let lengths: Vec<_> = phrases(window, self.directory, |c| ends_word(c) || is_sign(c) || c == '-').collect();
+        let phrase =
+            lengths.iter().copied().rfind(fills_cell).or(lengths.first().copied().filter(|_| lengths.len() == 1));
+        let length = match phrase {
+            _ if is_known && knows(cell.get(word.len()..).unwrap_or_default().trim_start()) => word.len(),
+            _ if !is_known && knows(cell) => cell.len(),
+            Some(length) => length,
+            None if is_known || before_sign(word).is_empty() => word.len(),
+            None => before_sign(word).len(),
+        };
+        Ok(Word::bare(self.take(length)))
+    }
+
+    /// As much of the rest as a name can take. Looking no further keeps `a->b->c…` from taking quadratic time.
+    pub(super) fn window(&self) -> &'a str {
+        &self.rest[..self.rest.ceil_char_boundary(self.directory.survey().reach + 1)]
+    }
+
+    /// The partner of the quote that comes next, if one does. In TINA a prime is a letter.
+    fn closing_quote(&self, ends: impl Fn(char) -> bool) -> Option<char> {
+        let is_quote = |&c: &char| c != '\'' || !self.directory.knows(&self.rest[..bare_length(self.window(), &ends)]);
+        self.rest.chars().next().filter(is_quote).and_then(closing_quote)
     }
 
     /// Reads a word in quotes or in TINA's braces, or a bare one up to a character that `ends` it.
     pub(super) fn word(&mut self, ends: impl Fn(char) -> bool) -> Result<Word<'a>, ReadError> {
-        // In TINA a prime is a letter.
-        let is_quote = |&c: &char| c != '\'' || !self.directory.knows(&self.rest[..bare_length(self.rest, &ends)]);
-        let Some(close) = self.rest.chars().next().filter(is_quote).and_then(closing_quote) else {
+        let Some(close) = self.closing_quote(&ends) else {
             return Ok(Word::bare(self.take(bare_length(self.rest, ends)).trim_end()));
         };
         let Some((length, text)) = unquote(self.rest, close) else {
@@ -92,11 +131,11 @@ impl<'a> Scanner<'a> {
         taken
     }
 
-    fn line(&self) -> &'a str {
+    pub(super) fn line(&self) -> &'a str {
         &self.rest[..self.rest.find(is_line_end).unwrap_or(self.rest.len())]
     }
 
-    fn at_line_start(&self) -> bool {
+    pub(super) fn at_line_start(&self) -> bool {
         let before = &self.source.text()[..self.source.span_of(self.rest).start];
         before.trim_end_matches([' ', '\t']).chars().next_back().is_none_or(is_line_end)
     }
@@ -108,6 +147,17 @@ pub(super) fn is_gap(c: char) -> bool {
 
 pub(super) fn ends_word(c: char) -> bool {
     is_gap(c) || matches!(c, '(' | ')' | '^' | '=')
+}
+
+/// Whether `c` ends an arrow, or starts a number of repeats.
+fn is_sign(c: char) -> bool {
+    matches!(c, '>' | '→' | '⟶' | '⇒' | '➔' | '·' | '×' | '*') || (!c.is_ascii() && SUPERSCRIPTS.contains(&c))
+}
+
+/// `text` up to its first arrow or number of repeats.
+pub(super) fn before_sign(text: &str) -> &str {
+    let (head, tail) = text.split_at(text.find(is_sign).unwrap_or(text.len()));
+    if tail.starts_with('>') { head.trim_end_matches(['-', '–', '—']) } else { head }
 }
 
 /// The length of the bare word at the start of `text`. Brackets that it opens and closes, as `Send(a,b)` does, belong to
@@ -151,7 +201,7 @@ pub(super) fn closing_quote(open: char) -> Option<char> {
 }
 
 /// The length and the meaning of the quoted word at the start of `text`. A doubled quote is a quote, as in CSV.
-fn unquote(text: &str, close: char) -> Option<(usize, String)> {
+pub(super) fn unquote(text: &str, close: char) -> Option<(usize, String)> {
     let mut meaning = String::new();
     let mut chars = text.chars();
     chars.next();

@@ -85,7 +85,7 @@ fn strictly(name: &str, bytes: &[u8], encoding: &'static Encoding) -> Result<Str
 
 fn not_text(name: &str, bytes: &[u8]) -> ReadError {
     let hint = match bytes {
-        [b'P', b'K', ..] => "it is a zip archive or a workbook: unpack it, or save the sheet as CSV",
+        [b'P', b'K', ..] => "it is a zip archive: unpack it",
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => "it is in UTF-32: save it as UTF-8",
         _ if bytes.get(257..262) == Some(b"ustar") => "it is a tar archive: unpack it",
         _ => "export the net from its editor as PNML",

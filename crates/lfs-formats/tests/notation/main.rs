@@ -1,8 +1,13 @@
 //! Tests of vectors and sequences as text.
 
+mod habits;
+mod limits;
 mod round_trip;
 mod sequences;
+mod times;
+mod traces;
 mod vectors;
+mod workbooks;
 
 use lfs_formats::{ReadError, Source};
 use lfs_net::{Net, NetBuilder, Node};
@@ -21,6 +26,11 @@ fn net_of(transitions: &[(&str, &str)]) -> Net {
 
 fn laundry() -> Net {
     net_of(&[("t1", "wash"), ("t2", "hang up"), ("t3", "Send(a,b)"), ("t4", "")])
+}
+
+/// Its counts in most tests are 4, 2 and 3.
+fn shop() -> Net {
+    net_of(&[("t1", "cut"), ("t2", "spot weld"), ("t3", "polié")])
 }
 
 fn source(text: &str) -> Source {

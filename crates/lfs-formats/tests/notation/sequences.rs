@@ -8,7 +8,7 @@ fn reread(net: &Net, text: &str) -> String {
     parse_sequence(&source(text), net).map_or_else(|error| fault(&error), |sequence| write_sequence(&sequence, net))
 }
 
-fn all_give(net: &Net, cases: &[(&str, &str)]) {
+pub(crate) fn all_give(net: &Net, cases: &[(&str, &str)]) {
     let wrong = cases.iter().filter(|&&(text, expected)| reread(net, text) != expected);
     assert_eq!(wrong.map(|&(text, _)| (text, reread(net, text))).collect::<Vec<_>>(), []);
 }
@@ -53,7 +53,7 @@ fn faults_are_named_with_their_spot() {
         ("run t9\nt1", "unknown-name 1:1"),
         ("sequence", "unknown-name 1:1"),
         ("transition\niron\nt1", "unknown-name 2:1"),
-        ("transition,count\nt1,2", "unknown-name 2:4"),
+        ("transition,count\nt1,2", "ambiguous-column 2:1"),
         ("step,transition\n2,t1\n1,t2", "unsorted-steps 3:1"),
         ("step,transition\n#DIV/0!,t1\n2,t2", "bad-number 2:1"),
         ("t1 (t2", "unmatched-bracket 1:4"),

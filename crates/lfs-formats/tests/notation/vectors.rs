@@ -3,16 +3,16 @@ use lfs_net::Net;
 
 use crate::{fault, laundry, net_of, source};
 
-fn counts(net: &Net, text: &str) -> Result<Vec<u64>, ReadError> {
+pub(crate) fn counts(net: &Net, text: &str) -> Result<Vec<u64>, ReadError> {
     parse_counts(&source(text), net).map(|counts| counts.as_slice().to_vec())
 }
 
-fn all_read_as(net: &Net, expected: &[u64], texts: &[&str]) {
+pub(crate) fn all_read_as(net: &Net, expected: &[u64], texts: &[&str]) {
     let wrong = texts.iter().map(|text| (text, counts(net, text).map_err(|error| fault(&error))));
     assert_eq!(wrong.filter(|(_, read)| read.as_deref() != Ok(expected)).collect::<Vec<_>>(), []);
 }
 
-fn all_refused(net: &Net, cases: &[(&str, &str)]) {
+pub(crate) fn all_refused(net: &Net, cases: &[(&str, &str)]) {
     let said = |text| counts(net, text).map_or_else(|error| fault(&error), |read| format!("{read:?}"));
     let wrong = cases.iter().filter(|&&(text, expected)| said(text) != expected).map(|&(text, _)| (text, said(text)));
     assert_eq!(wrong.collect::<Vec<_>>(), []);
@@ -131,9 +131,9 @@ fn faults_are_named_with_their_spot() {
         ("[3]", "wrong-length 1:1"),
         ("1,3\n2,4", "unknown-name 1:1"),
         ("t1,3\n#N/A,1", "unknown-name 2:1"),
-        ("t1,3\nTotal,3", "unknown-name 2:1"),
+        ("t1,3\nTotal,4", "wrong-total 2:1"),
         ("\"t1=3", "unclosed-quote 1:1"),
-        ("{\"t1\": 1,\n}", "bad-json 2:1"),
+        ("{\"t1\": 1,\n]", "bad-json 2:1"),
         (r#"{"schema": 1, "marking": {}}"#, "missing-key 1:2"),
     ];
     all_refused(&laundry(), &cases);
