@@ -69,8 +69,13 @@ impl Error {
             }
             SolveError::Overflow { .. } => Self::new("number-too-large", error),
             SolveError::Marking(error) => error.clone().into(),
-            _ => Self::new("internal", error).with_hint("this is a bug in lfs-tool: please report it, with the net"),
+            _ => Self::internal(error),
         }
+    }
+
+    /// A check of our own result failed.
+    pub(crate) fn internal(message: impl std::fmt::Display) -> Self {
+        Self::new("internal", message).with_hint("this is a bug in lfs-tool: please report it, with the net")
     }
 }
 

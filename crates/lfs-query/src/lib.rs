@@ -38,3 +38,4 @@ mod tour;
 pub use choose::{Basis, Chosen, choose_counts};
 pub use min_marking::{MinMarking, Sizing, SizingError, min_marking};
 pub use reach::{Barrier, Proof, Reach, Reachability, reach};
+pub use search::reading::{Reading, read_trace};

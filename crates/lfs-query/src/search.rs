@@ -2,6 +2,7 @@
 //! 2006). It is complete: when it runs out of markings, the goal is out of reach.
 
 mod frontier;
+pub(crate) mod reading;
 mod store;
 mod stubborn;
 

@@ -2,6 +2,7 @@
 
 mod choose;
 mod reach;
+mod reading;
 mod search;
 
 use std::collections::{HashSet, VecDeque};

@@ -1,14 +1,19 @@
 //! `check`: is this order legal?
 
+mod trace;
+
 use lfs_draw::{Annotation, Outcome};
-use lfs_net::{Counts, IllegalStep, Marking, PlaceId, Sequence, TransitionId, replay};
+use lfs_net::{Counts, IllegalStep, Marking, PlaceId, Sequence, Stop, Trace, TransitionId, replay};
 use serde::Serialize;
 
 use crate::job::Job;
 use crate::report::Present;
 use crate::text::firing::hindered_by;
+use crate::text::sequence::in_short;
 use crate::text::{Subject, counted, first_few, grouped, verdict};
-use crate::{Context, Error, Input, Model, Named, Report, Stream, Text};
+use crate::{Context, Error, Input, Model, Named, Note, Report, Stream, Text};
+
+const EMPTY: &str = "the sequence is empty, so nothing was fired";
 
 /// What to check.
 #[derive(Clone, Debug, Default)]
@@ -20,16 +25,29 @@ pub struct Request {
     pub counts: Option<Input>,
     /// Also checks that each transition's firings are consecutive.
     pub single_round: bool,
+    /// Takes the order as it stands, and never as a trace of labels. `single_round` implies this.
+    pub exact: bool,
 }
 
-/// Replays a sequence by the plain firing rule.
+/// Replays a sequence by the plain firing rule. For a trace of labels it first searches for a legal reading, which fills
+/// in silent transitions and chooses among equal labels.
 pub fn run(model: &Model, request: &Request, context: &Context) -> Result<Report<Checked>, Error> {
     let job = Job::new(model, context);
     let input = request.sequence.as_ref().ok_or_else(|| Error::new("usage", "--sequence is missing"))?;
-    let sequence = model.parse("--sequence", input, lfs_formats::parse_sequence)?;
+    let trace = match request.exact || request.single_round {
+        true => Trace::from(model.parse("--sequence", input, lfs_formats::parse_sequence)?),
+        false => model.parse("--sequence", input, lfs_formats::parse_trace)?,
+    };
     let wanted = job.given_counts(request.counts.as_ref())?;
     job.begin("checking");
-    Ok(job.report(Checked::replay(&job, sequence, wanted, request.single_round)?))
+    let mut report = job.report(match trace.is_exact() {
+        true => Checked::replay(&job, trace.sequence, wanted, request.single_round)?,
+        false => trace::check(&job, trace, wanted)?,
+    });
+    if report.length == 0 {
+        report.notes.push(Note { code: "empty-sequence", message: EMPTY.to_owned(), affects_firing: false });
+    }
+    Ok(report)
 }
 
 /// A sequence that has been replayed.
@@ -37,8 +55,14 @@ pub fn run(model: &Model, request: &Request, context: &Context) -> Result<Report
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Checked {
-    /// Whether the sequence passed every check.
-    pub legal: bool,
+    /// Whether the sequence passed every check; null if the search for a reading of a trace was cut off.
+    pub legal: Option<bool>,
+    /// Why that search was cut off.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stopped: Option<Named<Stop>>,
+    /// If a trace needed a reading: the one that was found, or else a legal one of the steps before the failure.
+    #[serde(rename = "sequence", skip_serializing_if = "Option::is_none")]
+    pub reading: Option<Named<Sequence>>,
     /// The firings of the whole sequence.
     pub length: u128,
     /// How often the whole sequence fires each transition.
@@ -131,7 +155,9 @@ impl Checked {
             job.named(job.net().transitions().map(|at| more[at].saturating_sub(less[at])).collect::<Counts>())
         };
         Ok(Self {
-            legal: failure.is_none(),
+            legal: Some(failure.is_none()),
+            stopped: None,
+            reading: None,
             length: sequence.length(),
             remaining: wanted.as_ref().map(|wanted| beyond(wanted, &counts)),
             excess: wanted.as_ref().map(|wanted| beyond(&counts, wanted)),
@@ -143,10 +169,18 @@ impl Checked {
         })
     }
 
+    /// Shows the sequence as the reading of a trace.
+    fn into_reading(self, job: &Job) -> Self {
+        Self { reading: Some(job.named(self.sequence.clone())), ..self }
+    }
+
     fn headline(&self) -> String {
-        match &self.failure {
-            None => format!("legal ({})", counted(self.length, "firing")),
-            Some(failure) => format!("not legal: {}", failure.message),
+        match (&self.failure, self.stopped.as_deref()) {
+            (Some(failure), _) => format!("not legal: {}", failure.message),
+            (_, Some(Stop::Limit)) => "unknown: the trace has more readings than can be searched".to_owned(),
+            (_, Some(&stop)) => verdict::unknown(stop),
+            _ if self.length == 0 => format!("legal, but {EMPTY}"),
+            _ => format!("legal ({})", counted(self.length, "firing")),
         }
     }
 }
@@ -195,15 +229,20 @@ impl Hindrance {
 
 impl Present for Checked {
     fn outcome(&self) -> Outcome {
-        if self.legal { Outcome::Yes } else { Outcome::No }
+        self.legal.map_or(Outcome::Unknown, |legal| if legal { Outcome::Yes } else { Outcome::No })
     }
 
     fn write(&self, subject: &Subject, text: &mut Text) {
-        if self.legal {
+        if self.legal == Some(true) {
             text.verbatim(lfs_formats::write_marking(&self.marking, subject.net));
             text.to(Stream::Remarks).verdict(self.outcome(), &self.headline());
         } else {
             text.verdict(self.outcome(), &self.headline());
+        }
+        if let Some(reading) = self.reading.as_ref().filter(|reading| !reading.is_empty()) {
+            text.words("Reading", &in_short(subject, reading));
+        }
+        if self.failure.is_some() {
             text.list("Marking", subject.marking(&self.marking));
         }
     }
@@ -212,7 +251,11 @@ impl Present for Checked {
         let mut annotation = subject.model.annotation();
         annotation.verdict = Some(verdict::caption(self.outcome(), &self.headline(), None));
         annotation.counts.clone_from(&self.wanted);
-        annotation.sequence = Some(self.sequence.clone());
+        annotation.sequence = self.has_result().then(|| self.sequence.clone());
         annotation
+    }
+
+    fn has_result(&self) -> bool {
+        self.legal.is_some()
     }
 }

@@ -29,13 +29,34 @@ impl<'a> Stubborn<'a> {
 
     /// Lists in `enabled` what to try at `marking`, if the goal wants `wanted`. Returns the work done.
     pub(super) fn list(&mut self, marking: &[u64], wanted: Shift, allowed: &[bool], enabled: &mut Vec<usize>) -> u64 {
-        let system = self.system;
+        self.clear();
+        self.add_movers(wanted, allowed);
+        self.close(marking, allowed, enabled)
+    }
+
+    /// The same if every way to the goal fires one of `needed`, and only `allowed` transitions before the first of them.
+    pub(super) fn list_before(
+        &mut self,
+        marking: &[u64],
+        needed: &[usize],
+        allowed: &[bool],
+        enabled: &mut Vec<usize>,
+    ) -> u64 {
+        self.clear();
+        self.members.extend(needed.iter().filter(|&&transition| self.is_member.insert(transition)));
+        self.close(marking, allowed, enabled)
+    }
+
+    fn clear(&mut self) {
         self.is_member.clear();
         self.has_movers.clear();
         self.has_waiters.clear();
         self.members.clear();
+    }
+
+    fn close(&mut self, marking: &[u64], allowed: &[bool], enabled: &mut Vec<usize>) -> u64 {
+        let system = self.system;
         enabled.clear();
-        self.add_movers(wanted, allowed);
         let (mut next, mut work) = (0, 0);
         while let Some(&member) = self.members.get(next) {
             next += 1;

@@ -14,7 +14,8 @@ Examples:
   lfs-tool check model.pnml --sequence 'start (cut drill)^1000 \"pack up\"'
   lfs-tool check model.pnml --sequence @order.txt --counts 'cut=2,drill=1' --html order.html
 
-The file may hold such text, the output of `solve --json`, or a TINA .scn."
+The file may hold such text, the output of `solve --json`, a TINA .scn, or a table or log of one case.
+A trace of labels is legal if some reading of it is, and that reading is printed."
 );
 
 #[derive(Debug, clap::Args)]
@@ -28,6 +29,9 @@ pub(crate) struct Args {
     /// Also check that each transition's firings are consecutive
     #[arg(long)]
     single_round: bool,
+    /// Fill in no silent transitions, and choose among no equal labels
+    #[arg(long)]
+    exact: bool,
     /// Save the sequence for TINA's stepper
     #[arg(long, value_name = "FILE")]
     scn: Option<PathBuf>,
@@ -43,5 +47,6 @@ pub(super) fn run(call: Call, args: &Args) -> Result<Outcome, Error> {
     request.sequence = job.input([&args.sequence])?;
     request.counts = job.input(&args.counts)?;
     request.single_round = args.single_round;
+    request.exact = args.exact;
     job.run(check::run, &request)
 }

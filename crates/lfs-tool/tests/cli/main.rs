@@ -13,3 +13,4 @@ mod docs;
 mod files;
 #[cfg(unix)]
 mod stopping;
+mod traces;
