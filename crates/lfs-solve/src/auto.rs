@@ -6,7 +6,7 @@ use lfs_net::{Sequence, Stop};
 use crate::instance::Instance;
 use crate::outcome::{Outcome, Status};
 use crate::reduce::{self, Cutter, Part};
-use crate::{Method, Options, exact, greedy, search, starvation, vast};
+use crate::{Method, Options, certificate, exact, greedy, large_counts, search, siphons};
 
 /// Splitting frees places, which may allow another split. Each round is linear, and few are ever needed.
 const MOST_SPLITS: usize = 6;
@@ -14,9 +14,9 @@ const MOST_SPLITS: usize = 6;
 /// Decides any instance, given time. Without `exact_paths`, the search gets every piece.
 pub(crate) fn decide(instance: &Instance, exact_paths: bool, options: &Options, meter: &mut Meter) -> Outcome {
     if let Some(outcome) = reduce::overdrawn(instance) {
-        return outcome;
+        return outcome.certified(|core| options.certify.then(|| certificate::overdrawn(instance, core)));
     }
-    let mut plan = Plan { pieces: Vec::new(), exact_paths };
+    let mut plan = Plan { pieces: Vec::new(), exact_paths, certify: options.certify };
     plan.add(reduce::without_idle_places(instance), MOST_SPLITS, meter);
     plan.search_in_turn(options, meter);
     plan.join(instance)
@@ -26,6 +26,7 @@ pub(crate) fn decide(instance: &Instance, exact_paths: bool, options: &Options, 
 struct Plan {
     pieces: Vec<Piece>,
     exact_paths: bool,
+    certify: bool,
 }
 
 struct Piece {
@@ -48,10 +49,10 @@ impl Plan {
                 return self.add_stages(&part, stages, splits - 1, meter);
             }
             if meter.spend(4 * instance.size()).is_ok() {
-                outcome = starvation::refute(instance).unwrap_or(outcome);
+                outcome = siphons::refute(instance).unwrap_or(outcome);
             }
         }
-        let outcome = part.lift(outcome);
+        let outcome = part.lift(with_barrier(outcome, instance, self.certify, meter));
         self.pieces.push(Piece { member, hard: outcome.is_open().then(|| part.into()), outcome });
     }
 
@@ -128,8 +129,9 @@ impl Piece {
         let Some(part) = self.hard.take() else { return };
         let instance = &part.instance;
         let exact = exact_paths.then(|| exact::decide(instance, meter)).flatten();
-        let mut outcome = part.lift(exact.unwrap_or_else(|| match vast::is_vast(instance) {
-            true => vast::decide(instance, options, meter),
+        let exact = exact.map(|outcome| with_barrier(outcome, instance, options.certify, meter));
+        let mut outcome = part.lift(exact.unwrap_or_else(|| match large_counts::are_large(instance) {
+            true => large_counts::decide(instance, options, meter),
             false => search::decide(instance, options, meter),
         }));
         if outcome.sequence.length() < self.outcome.sequence.length() {
@@ -140,6 +142,11 @@ impl Piece {
         self.hard = (outcome.is_open() && !hopeless).then_some(part);
         self.outcome = outcome;
     }
+}
+
+/// Certifies a "no" that took no search, if that is wanted.
+fn with_barrier(outcome: Outcome, instance: &Instance, is_wanted: bool, meter: &Meter) -> Outcome {
+    outcome.certified(|core| is_wanted.then(|| certificate::barrier(instance, core, meter.budget())).flatten())
 }
 
 #[cfg(test)]

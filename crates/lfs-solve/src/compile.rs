@@ -132,6 +132,10 @@ impl Origins {
         place.checked_sub(self.places).map_or(PlaceId::new(place), |rank| self.complemented[rank])
     }
 
+    pub(crate) fn is_complement(&self, place: usize) -> bool {
+        place >= self.places
+    }
+
     /// How many of the user's firings each of our transitions stands for.
     pub(crate) fn runs(&self) -> Vec<u64> {
         self.transitions.iter().map(|&(_, run)| run).collect()
@@ -144,7 +148,7 @@ impl Origins {
     /// A complement that ends below zero is a place that ends above its capacity.
     pub(crate) fn obstacle(&self, core: &Core) -> Obstacle {
         match (&core.obstacle, core.places.as_slice()) {
-            (&Obstacle::Overdrawn { missing }, &[place]) if place >= self.places => {
+            (&Obstacle::Overdrawn { missing }, &[place]) if self.is_complement(place) => {
                 Obstacle::Overfull { excess: missing }
             }
             (obstacle, _) => obstacle.clone(),

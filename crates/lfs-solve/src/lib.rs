@@ -20,26 +20,30 @@
 //! ```
 
 mod auto;
+mod certificate;
 mod compile;
+mod dispatch;
 mod exact;
 mod greedy;
 mod instance;
+mod large_counts;
 mod longest;
-mod named;
 mod options;
 mod order;
 mod outcome;
 mod reduce;
 mod search;
 mod shrink;
+mod siphons;
 mod solution;
 mod solve;
-mod starvation;
+mod statistics;
 #[cfg(test)]
 mod testing;
-mod vast;
 mod ywlfs;
 
 pub use options::{Method, Options, Progress};
+pub use search::STRATEGIES;
 pub use solution::{Choice, Obstacle, Reason, Solution, SolveError, Verdict};
 pub use solve::solve;
+pub use statistics::{Counters, Statistics};

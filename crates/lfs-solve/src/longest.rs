@@ -1,7 +1,7 @@
 //! The paper's approximate problem: when X does not fire, the longest legal sequence within it.
 
 mod bound;
-mod hunt;
+mod improve;
 
 use std::time::Duration;
 
@@ -12,7 +12,7 @@ use crate::exact::{Side, persistent};
 use crate::instance::Instance;
 use crate::outcome::{Outcome, Status};
 use crate::reduce::{self, Cutter};
-use crate::{Method, Options, auto, greedy, order, vast};
+use crate::{Method, Options, auto, greedy, large_counts, order};
 
 /// How long the last greedy run may take when the time is already up.
 const GRACE: Duration = Duration::from_millis(2);
@@ -149,5 +149,6 @@ fn lengthen_group(
         _ => 0,
     };
     lost_weight(&trimmed, weights, sequence) <= least_loss.into()
-        || !vast::is_vast(&trimmed) && hunt::hunt(&trimmed, weights, least_loss, sequence, &options, meter)
+        || !large_counts::are_large(&trimmed)
+            && improve::improve(&trimmed, weights, least_loss, sequence, &options, meter)
 }

@@ -5,6 +5,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use lfs_net::Budget;
 
+use crate::Statistics;
+
 /// A way to decide an instance.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -71,12 +73,29 @@ pub struct Options {
     pub effort: Option<u64>,
     /// Where the search reports how far it has come.
     pub progress: Progress,
+    /// Asks for a [`certificate`](crate::Solution::certificate) with a "no". What it is made from counts as memory.
+    pub certify: bool,
+    /// The [strategies](crate::STRATEGIES) that the search does without. Other names are ignored.
+    pub without: Vec<String>,
+    /// Where the search reports what each strategy has done.
+    pub statistics: Statistics,
 }
 
 impl Options {
-    /// For a search beside the main one. It is too brief for threads, and its progress is not the user's.
+    /// For a search beside the main one. It is too brief for threads, and what it reports is not the user's.
     pub(crate) fn for_side_question(&self) -> Self {
-        Self { threads: 1, progress: Progress::default(), ..self.clone() }
+        let (progress, statistics) = Default::default();
+        Self { threads: 1, progress, statistics, certify: false, ..self.clone() }
+    }
+
+    /// For a search whose "no" would prove nothing about the user's instance.
+    pub(crate) fn for_a_guess(&self) -> Self {
+        Self { certify: false, ..self.clone() }
+    }
+
+    pub(crate) fn uses(&self, strategy: &str) -> bool {
+        debug_assert!(crate::STRATEGIES.contains(&strategy));
+        !self.without.iter().any(|name| name == strategy)
     }
 }
 
@@ -94,6 +113,9 @@ impl Default for Options {
             budget: Budget::unlimited(),
             effort: None,
             progress: Progress::default(),
+            certify: false,
+            without: Vec::new(),
+            statistics: Statistics::default(),
         }
     }
 }

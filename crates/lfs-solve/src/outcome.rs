@@ -2,6 +2,7 @@
 
 use lfs_net::{Sequence, Stop};
 
+use crate::certificate::Refutation;
 use crate::{Method, Obstacle};
 
 /// Places that alone make an instance impossible, and the kind of proof.
@@ -9,6 +10,7 @@ use crate::{Method, Obstacle};
 pub(crate) struct Core {
     pub(crate) places: Vec<usize>,
     pub(crate) obstacle: Obstacle,
+    pub(crate) refutation: Option<Box<Refutation>>,
 }
 
 #[derive(Clone, Debug)]
@@ -32,7 +34,8 @@ impl Outcome {
     }
 
     pub(crate) fn impossible(method: Method, obstacle: Obstacle, places: Vec<usize>) -> Self {
-        Self { status: Status::Impossible(Core { places, obstacle }), method, sequence: Sequence::new() }
+        let core = Core { places, obstacle, refutation: None };
+        Self { status: Status::Impossible(core), method, sequence: Sequence::new() }
     }
 
     pub(crate) fn open(method: Method, stop: Stop) -> Self {
@@ -42,6 +45,14 @@ impl Outcome {
     /// Adds the part of X that did fire.
     pub(crate) fn after(self, sequence: Sequence) -> Self {
         Self { sequence, ..self }
+    }
+
+    /// Gives a "no" its refutation, unless it has one.
+    pub(crate) fn certified(mut self, refutation: impl FnOnce(&Core) -> Option<Refutation>) -> Self {
+        if let Status::Impossible(core @ Core { refutation: None, .. }) = &mut self.status {
+            core.refutation = refutation(core).map(Box::new);
+        }
+        self
     }
 
     pub(crate) fn is_found(&self) -> bool {

@@ -1,20 +1,23 @@
-//! The search for instances that have no exact path: several strategies in a race, of which one is complete.
+//! The search for instances that have no exact path: several strategies in a race, of which two are complete.
 
 mod backtrack;
 mod board;
 mod heuristic;
-mod line_up;
+mod learn;
+mod min_conflicts;
+mod portfolio;
 mod race;
 mod reroute;
-mod reschedule;
 mod state;
 
 use lfs_internal::{MOMENT, Meter};
 use lfs_net::Stop;
 
 pub(crate) use self::board::Board;
-use self::line_up::Boards;
+use self::portfolio::Boards;
+pub use self::portfolio::STRATEGIES;
 pub(crate) use self::state::State;
+use crate::certificate::Refutation;
 use crate::instance::Instance;
 use crate::outcome::Outcome;
 use crate::reduce::Divided;
@@ -27,13 +30,16 @@ trait Strategy: Send {
 
     /// The longest legal sequence met so far.
     fn longest(&self) -> &[usize];
+
+    /// Its own measure of how far it has come: what it counts, and how many there were.
+    fn steps(&self) -> (&'static str, u64);
 }
 
 #[derive(Debug)]
 enum Answer {
     Order(Vec<usize>),
-    /// Places that alone make the instance impossible.
-    Core(Vec<usize>),
+    /// Places that alone make the instance impossible, and the proof if one was logged.
+    Core(Vec<usize>, Option<Refutation>),
     /// More work would not help this strategy.
     GaveUp,
 }
@@ -43,10 +49,10 @@ enum Answer {
 /// If X has rounds, one round is the smaller problem and gets most of the work. Only the whole can give a "no".
 pub(crate) fn decide(instance: &Instance, options: &Options, meter: &mut Meter) -> Outcome {
     let Some(boards) = Boards::new(instance) else { return Outcome::open(Method::Search, Stop::Limit) };
-    let divided = Divided::of(instance);
+    let divided = options.uses("rounds").then(|| Divided::of(instance)).flatten();
     let round_boards = divided.as_ref().and_then(|divided| Some((Boards::new(&divided.round)?, divided.rounds)));
     let mut whole = boards.race(options);
-    let mut round = round_boards.as_ref().map(|(boards, rounds)| (boards.race(options), *rounds));
+    let mut round = round_boards.as_ref().map(|(boards, rounds)| (boards.race(&options.for_a_guess()), *rounds));
     options.progress.restart();
 
     let mut share = MOMENT / 8;
@@ -62,8 +68,9 @@ pub(crate) fn decide(instance: &Instance, options: &Options, meter: &mut Meter) 
         }
         match (meter.within(share, |meter| whole.run(&options.progress, meter)), meter.check()) {
             (Ok(Answer::Order(order)), _) => return Outcome::found(Method::Search, order::fold(&order)),
-            (Ok(Answer::Core(places)), _) => {
+            (Ok(Answer::Core(places, refutation)), _) => {
                 return Outcome::impossible(Method::Search, Obstacle::Deadlock, places)
+                    .certified(|_| refutation)
                     .after(order::fold(whole.longest()));
             }
             (_, Err(stop)) => break stop,

@@ -42,7 +42,8 @@ mod tests {
     #[test]
     fn a_small_core_shrinks_until_every_place_is_needed() {
         for instance in tight_instances(500).filter(|instance| !solvable(instance)) {
-            let mut core = Core { places: (0..instance.places()).collect(), obstacle: Obstacle::Deadlock };
+            let mut core =
+                Core { places: (0..instance.places()).collect(), obstacle: Obstacle::Deadlock, refutation: None };
             shrink(&instance, &mut core, &Options::default(), &mut unlimited());
             assert!(!solvable(&Part::around(&instance, &core.places).instance));
             for &left_out in &core.places {

@@ -20,6 +20,9 @@ pub struct Solution {
     pub proved_longest: bool,
     /// YWLFS's choices, if [`Options::explain`](crate::Options::explain) asked for them.
     pub choices: Vec<Choice>,
+    /// With a "no", the text that the crate `lfs-proof` checks. None unless [`Options::certify`](crate::Options::certify)
+    /// asked for it, and the time and memory sufficed.
+    pub certificate: Option<String>,
 }
 
 impl Solution {
@@ -33,6 +36,7 @@ impl Solution {
             remaining,
             proved_longest: true,
             choices: Vec::new(),
+            certificate: None,
         }
     }
 }

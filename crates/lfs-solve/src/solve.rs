@@ -3,11 +3,12 @@
 use lfs_internal::Meter;
 use lfs_net::{Counts, Hindrance, Marking, Net, Sequence, replay};
 
+use crate::certificate::Refutation;
 use crate::compile::{Origins, compile};
+use crate::dispatch::{self, Dispatched};
 use crate::instance::Instance;
-use crate::named::{self, Named};
 use crate::outcome::{Outcome, Status};
-use crate::{Choice, Method, Options, Reason, Solution, SolveError, Verdict, longest, shrink};
+use crate::{Choice, Method, Options, Reason, Solution, SolveError, Verdict, auto, longest, shrink};
 
 /// Looks for an order in which `counts` can fire from `start`.
 ///
@@ -20,8 +21,9 @@ pub fn solve(net: &Net, start: &Marking, counts: &Counts, options: &Options) -> 
     }
     let (instance, origins) = compile(net, start, counts, options.single_round)?;
     let mut meter = Meter::new(&options.budget, options.effort);
-    let Named { mut outcome, assumes_persistence, choices } =
-        named::run(net, &instance, &origins, options, &mut meter)?;
+    let Dispatched { mut outcome, assumes_persistence, choices } =
+        dispatch::run(net, &instance, &origins, options, &mut meter)?;
+    let refutation = options.certify.then(|| take_refutation(&instance, &mut outcome, options, &mut meter)).flatten();
     let may_search =
         matches!(options.method, Method::Auto | Method::Search | Method::StateEquation) && !assumes_persistence;
     let proved_longest = match outcome.method {
@@ -32,6 +34,7 @@ pub fn solve(net: &Net, start: &Marking, counts: &Counts, options: &Options) -> 
     drop(instance);
 
     let verdict = verdict(outcome.status, &origins, assumes_persistence);
+    let certificate = refutation.map(|refutation| refutation.into_text(net, &origins, options.single_round));
     let sequence = origins.sequence(&outcome.sequence);
     let remaining = check(net, start, counts, &sequence, &verdict, options)?;
     let choice = |(fired, effects): (usize, Vec<(usize, f64)>)| Choice {
@@ -39,7 +42,23 @@ pub fn solve(net: &Net, start: &Marking, counts: &Counts, options: &Options) -> 
         effects: effects.into_iter().map(|(transition, effect)| (origins.transition(transition), effect)).collect(),
     };
     let choices = choices.into_iter().map(choice).collect();
-    Ok(Solution { verdict, method: outcome.method, sequence, remaining, proved_longest, choices })
+    Ok(Solution { verdict, method: outcome.method, sequence, remaining, proved_longest, choices, certificate })
+}
+
+/// A method that the caller named keeps no log, so `auto` has to show its "no" again.
+fn take_refutation(
+    instance: &Instance,
+    outcome: &mut Outcome,
+    options: &Options,
+    meter: &mut Meter,
+) -> Option<Refutation> {
+    let Status::Impossible(core) = &mut outcome.status else { return None };
+    if dispatch::is_exact_path(options)
+        && let Status::Impossible(again) = auto::decide(instance, true, options, meter).status
+    {
+        core.refutation = again.refutation;
+    }
+    core.refutation.take().map(|refutation| *refutation)
 }
 
 /// Makes the core smaller and the sequence longer. Tells whether the sequence is then the longest.

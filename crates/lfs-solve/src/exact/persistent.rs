@@ -9,7 +9,7 @@ use lfs_net::Stop;
 use super::Side;
 use crate::instance::{Instance, Link};
 use crate::outcome::{Outcome, Status};
-use crate::{Method, Obstacle, greedy, order, starvation};
+use crate::{Method, Obstacle, greedy, order, siphons};
 
 /// A place with several transitions on that side: the instance is not conflict-free that way.
 pub(crate) fn shared_place(instance: &Instance, side: Side) -> Option<usize> {
@@ -24,13 +24,21 @@ pub(crate) fn contested_place(instance: &Instance, side: Side) -> Option<usize> 
     }
 }
 
+/// A place with several links on that side, of which one `harms`.
 fn crowded_place(instance: &Instance, side: Side, harms: impl Fn(Link) -> bool) -> Option<usize> {
-    let mut harmed: Vec<Option<bool>> = vec![None; instance.places()];
-    let mut on_side = instance.links.items().iter().filter(|link| match side {
+    let (mut is_visited, mut is_harmed) = (vec![false; instance.places()], vec![false; instance.places()]);
+    let on_side = instance.links.items().iter().filter(|link| match side {
         Side::Consumers => link.need > 0,
         Side::Producers => link.give > 0,
     });
-    on_side.find_map(|&link| (harmed[link.place].replace(harms(link))? || harms(link)).then_some(link.place))
+    for &link in on_side {
+        is_harmed[link.place] |= harms(link);
+        if is_visited[link.place] && is_harmed[link.place] {
+            return Some(link.place);
+        }
+        is_visited[link.place] = true;
+    }
+    None
 }
 
 /// Decides a structurally persistent instance that satisfies the state equation.
@@ -38,7 +46,7 @@ pub(crate) fn forwards(instance: &Instance, method: Method, meter: &mut Meter) -
     let outcome = greedy::attempt(instance, method, meter);
     let Status::Open(Stop::Stuck) = outcome.status else { return outcome };
     let rest = instance.after_sequence(&outcome.sequence);
-    let places = starvation::siphon(&rest).expect("a run that is stuck has starved its transitions");
+    let places = siphons::siphon(&rest).expect("a run that is stuck has starved its transitions");
     Outcome::impossible(method, Obstacle::Deadlock, places).after(outcome.sequence)
 }
 

@@ -13,7 +13,7 @@ use self::splice::Splicer;
 use self::trails::{Graph, Splitter};
 use crate::instance::Instance;
 use crate::outcome::Outcome;
-use crate::{Method, Obstacle, starvation};
+use crate::{Method, Obstacle, siphons};
 
 /// A transition with more than one input or output, or with a weight above 1.
 pub(crate) fn fault(instance: &Instance) -> Option<usize> {
@@ -35,7 +35,7 @@ pub(crate) fn decide(instance: &Instance, meter: &mut Meter) -> Outcome {
     if sequence.length() == instance.firings() {
         return Outcome::found(Method::StateMachine, sequence);
     }
-    let places = starvation::siphon(instance).expect("a cycle that no token reaches is a siphon");
+    let places = siphons::siphon(instance).expect("a cycle that no token reaches is a siphon");
     Outcome::impossible(Method::StateMachine, Obstacle::Siphon, places).after(sequence)
 }
 
@@ -58,7 +58,7 @@ mod tests {
         for instance in state_machines(500, 1 << 50) {
             let outcome = decide(&instance, &mut unlimited());
             assert_legal(&instance, &outcome.sequence);
-            assert_eq!(outcome.is_found(), starvation::siphon(&instance).is_none());
+            assert_eq!(outcome.is_found(), siphons::siphon(&instance).is_none());
             assert!(outcome.sequence.steps().len() < 100);
         }
     }

@@ -1,7 +1,7 @@
 //! Lowers the counts to what a legal sequence could fire at most.
 
 use crate::instance::Instance;
-use crate::starvation;
+use crate::siphons;
 
 /// Lowering one count may lower another. Most of the gain comes in the first passes.
 const PASSES: usize = 8;
@@ -14,7 +14,7 @@ pub(super) fn trimmed(instance: &Instance) -> Instance {
         for (links, &count) in trimmed.links.iter().zip(&trimmed.counts) {
             links.iter().for_each(|link| supply[link.place] += link.change().max(0) * i128::from(count));
         }
-        let starved = starvation::starved(&trimmed);
+        let starved = siphons::starved(&trimmed);
         let most = |transition: usize| {
             let lowering = trimmed.links[transition].iter().filter(|link| link.lowers());
             let limits = lowering.map(|link| (supply[link.place] - i128::from(link.give)).max(0) / -link.change());

@@ -1,7 +1,7 @@
 //! Drops the places that can never block, such as the paper's processor pools.
 //!
 //! Sound because a place is dropped only if it lets every transition fire even after all other firings that lower it.
-//! The same sequences are legal with it and without, so this also serves the hunt for the longest.
+//! The same sequences are legal with it and without, so this also serves the search for the longest.
 
 use super::{Cutter, Part};
 use crate::instance::Instance;

@@ -3,6 +3,7 @@
 use lfs_internal::{Lists, Marks};
 use lfs_net::Sequence;
 
+use crate::certificate::Refutation;
 use crate::instance::{Instance, Link};
 use crate::order;
 use crate::outcome::{Outcome, Status};
@@ -34,8 +35,14 @@ impl Part {
     pub(crate) fn lift(&self, mut outcome: Outcome) -> Outcome {
         if let Status::Impossible(core) = &mut outcome.status {
             core.places.iter_mut().for_each(|place| *place = self.places[*place]);
+            core.refutation.iter_mut().for_each(|refutation| self.lift_refutation(refutation));
         }
         Outcome { sequence: self.lift_sequence(outcome.sequence), ..outcome }
+    }
+
+    pub(crate) fn lift_refutation(&self, refutation: &mut Refutation) {
+        refutation.places.iter_mut().for_each(|place| *place = self.places[*place]);
+        refutation.transitions.iter_mut().for_each(|transition| *transition = self.transitions[*transition]);
     }
 
     /// A part of this part, as a part of the whole.

@@ -5,7 +5,8 @@
 
 mod backjump;
 mod dead_end;
-mod failures;
+mod log;
+mod nogoods;
 mod preference;
 mod restarts;
 mod stubborn;
@@ -15,7 +16,8 @@ use lfs_net::Stop;
 
 use self::backjump::backjump;
 use self::dead_end::DeadEnd;
-use self::failures::Failures;
+use self::log::{Ground, Log};
+use self::nogoods::Nogoods;
 use self::preference::{COMPARED, Preference};
 pub(super) use self::restarts::Pace;
 use self::restarts::Restarts;
@@ -27,15 +29,19 @@ pub(super) struct Backtrack<'a> {
     preference: Preference,
     dead_end: DeadEnd,
     branches: Branches,
-    failures: Failures,
+    nogoods: Nogoods,
     /// Set while the current state is known to fail.
     failure: Option<Failure>,
     in_core: Marks,
     restarts: Restarts,
+    log: Log,
+    failures: u64,
 }
 
 struct Failure {
     core: Vec<usize>,
+    /// Its step in the log.
+    step: u32,
     is_new: bool,
 }
 
@@ -46,16 +52,23 @@ impl<'a> Backtrack<'a> {
             preference: Preference::new(board, seed),
             dead_end: DeadEnd::new(board),
             branches: Branches::new(board),
-            failures: Failures::new(board, memory),
+            nogoods: Nogoods::new(board, memory),
             failure: None,
             in_core: Marks::new(board.places()),
             restarts: Restarts::new(pace, seed),
+            log: Log::within(0),
+            failures: 0,
         }
     }
 
-    fn step(&mut self) -> Option<Answer> {
+    /// Logs its failures for a certificate, as long as that takes no more than `memory`.
+    pub(super) fn logging(self, memory: usize) -> Self {
+        Self { log: Log::within(memory), ..self }
+    }
+
+    fn step(&mut self, meter: &Meter) -> Option<Answer> {
         if let Some(failure) = self.failure.take() {
-            return self.backtrack(failure);
+            return self.backtrack(failure, meter);
         } else if self.state.unfinished().is_empty() {
             return Some(Answer::Order(self.state.path().to_vec()));
         } else if self.state.path().len() as u64 == self.state.board().most_depth {
@@ -73,26 +86,35 @@ impl<'a> Backtrack<'a> {
 
     fn fire(&mut self, transition: usize) {
         self.state.fire(transition);
-        self.failure = self.failures.recall(&mut self.state, transition).map(|core| Failure { core, is_new: false });
+        let recalled = self.nogoods.recall(&mut self.state, transition);
+        self.failure = recalled.map(|(core, step)| Failure { core, step, is_new: false });
     }
 
     fn fail_at_dead_end(&mut self) {
         self.restarts.note_dead_end(&mut self.state);
-        self.failure = Some(Failure { core: self.dead_end.rewind_to_siphon(&mut self.state), is_new: true });
+        let core = self.dead_end.rewind_to_siphon(&mut self.state);
+        let step = self.log.add(&mut self.state, core.iter().map(|&place| Ground::Blocks { place: place as u32 }));
+        self.failure = Some(Failure { core, step, is_new: true });
     }
 
     /// Goes back to before the last firing that has a part in the failure, and takes the next branch there.
-    fn backtrack(&mut self, Failure { core, is_new }: Failure) -> Option<Answer> {
+    fn backtrack(&mut self, Failure { core, step, is_new }: Failure, meter: &Meter) -> Option<Answer> {
+        self.failures += 1;
         self.restarts.note_failure();
         self.in_core.assign(&core);
         backjump(&mut self.state, &self.in_core);
         if is_new {
-            self.failures.remember(&mut self.state, &core);
+            self.nogoods.remember(&mut self.state, &core, step);
         }
-        let Some(failed) = self.state.undo() else { return Some(Answer::Core(core)) };
-        match self.branches.after_failure(&mut self.state, failed, &core, &mut self.preference) {
+        let Some(failed) = self.state.undo() else {
+            return Some(Answer::Core(core, self.log.refutation(step, self.state.board(), meter.budget())));
+        };
+        match self.branches.after_failure(&mut self.state, failed, (&core, step), &mut self.preference) {
             Verdict::Try(transition) => self.fire(transition),
-            Verdict::Exhausted(core) => self.failure = Some(Failure { core, is_new: true }),
+            Verdict::Exhausted(core) => {
+                let step = self.log.add(&mut self.state, self.branches.grounds().iter().copied());
+                self.failure = Some(Failure { core, step, is_new: true });
+            }
         }
         None
     }
@@ -108,7 +130,7 @@ impl<'a> Backtrack<'a> {
 impl Strategy for Backtrack<'_> {
     fn advance(&mut self, meter: &mut Meter) -> Result<Answer, Stop> {
         loop {
-            if let Some(answer) = self.step() {
+            if let Some(answer) = self.step(meter) {
                 return Ok(answer);
             }
             meter.spend(self.state.take_work())?;
@@ -117,6 +139,10 @@ impl Strategy for Backtrack<'_> {
 
     fn longest(&self) -> &[usize] {
         std::cmp::max_by_key(self.restarts.longest(), self.state.path(), |path| path.len())
+    }
+
+    fn steps(&self) -> (&'static str, u64) {
+        ("failures", self.failures)
     }
 }
 

@@ -20,4 +20,8 @@ impl Strategy for Ywlfs<'_> {
     fn longest(&self) -> &[usize] {
         &self.delta
     }
+
+    fn steps(&self) -> (&'static str, u64) {
+        ("firings", self.delta.len() as u64)
+    }
 }

@@ -9,13 +9,14 @@ use lfs_internal::Meter;
 use lfs_net::Stop;
 
 use super::{Answer, Strategy};
-use crate::Progress;
+use crate::{Counters, Options, Progress, Statistics};
 
 /// The work of one turn: a fraction of a millisecond.
 const TURN: u64 = 1 << 16;
 
 /// A strategy in a race.
 pub(super) struct Entrant<'a> {
+    name: &'static str,
     /// Called on its first turn, so that a quick answer saves the others' set-up.
     start: Box<dyn Fn() -> Box<dyn Strategy + 'a> + Send + 'a>,
     strategy: Option<Box<dyn Strategy + 'a>>,
@@ -24,15 +25,37 @@ pub(super) struct Entrant<'a> {
     /// Its share of a lane's work.
     share: u64,
     spent: u64,
+    has_answered: bool,
+    /// Gets its counters when it is dropped.
+    statistics: Statistics,
 }
 
 impl<'a> Entrant<'a> {
-    pub(super) fn new<S: Strategy + 'a>(share: u64, start: impl Fn() -> S + Send + 'a) -> Self {
-        Self { start: Box::new(move || Box::new(start())), strategy: None, backwards: false, share, spent: 0 }
+    pub(super) fn new<S: Strategy + 'a>(
+        name: &'static str,
+        share: u64,
+        options: &Options,
+        start: impl Fn() -> S + Send + 'a,
+    ) -> Self {
+        Self {
+            name,
+            start: Box::new(move || Box::new(start())),
+            strategy: None,
+            backwards: false,
+            share,
+            spent: 0,
+            has_answered: false,
+            statistics: options.statistics.clone(),
+        }
     }
 
-    pub(super) fn backwards(self) -> Self {
-        Self { backwards: true, ..self }
+    pub(super) fn name(&self) -> &'static str {
+        self.name
+    }
+
+    pub(super) fn backwards(mut self) -> Self {
+        self.backwards = true;
+        self
     }
 
     fn take_turn(&mut self, meter: &mut Meter) -> Option<Answer> {
@@ -40,14 +63,26 @@ impl<'a> Entrant<'a> {
         let strategy = self.strategy.get_or_insert_with(&self.start);
         let mut answer = meter.within(TURN, |meter| strategy.advance(meter)).ok();
         self.spent += meter.spent() - before;
-        if let (Some(Answer::Order(order)), true) = (&mut answer, self.backwards) {
-            order.reverse();
+        self.has_answered = matches!(answer, Some(Answer::Order(_) | Answer::Core(..)));
+        match &mut answer {
+            Some(Answer::Order(order)) if self.backwards => order.reverse(),
+            Some(Answer::Core(_, Some(refutation))) => refutation.is_backwards = self.backwards,
+            _ => {}
         }
         answer
     }
 
     fn longest(&self) -> &[usize] {
         self.strategy.as_ref().filter(|_| !self.backwards).map_or(&[], |strategy| strategy.longest())
+    }
+}
+
+impl Drop for Entrant<'_> {
+    fn drop(&mut self) {
+        if let Some((unit, steps)) = self.strategy.as_ref().map(|strategy| strategy.steps()) {
+            let answers = self.has_answered.into();
+            self.statistics.add(Counters { strategy: self.name, work: self.spent, steps, unit, answers });
+        }
     }
 }
 
@@ -58,7 +93,6 @@ pub(super) struct Race<'a> {
 }
 
 impl<'a> Race<'a> {
-    /// The first lane must be complete on its own.
     pub(super) fn new(lanes: Vec<Vec<Entrant<'a>>>, firings: u64) -> Self {
         Self { lanes: lanes.into_iter().map(|entrants| Lane { entrants, retired: Vec::new() }).collect(), firings }
     }

@@ -62,7 +62,11 @@ impl<'a> Reroute<'a> {
             }
             Phase::Backtracking(backtrack, work_left) => {
                 let before = meter.spent();
-                let answer = meter.within(*work_left, |meter| backtrack.advance(meter)).ok();
+                let answer = match meter.within(*work_left, |meter| backtrack.advance(meter)) {
+                    // This search keeps no log, so a "no" is left to those that do.
+                    Ok(Answer::Core(..)) => Some(Answer::GaveUp),
+                    other => other.ok(),
+                };
                 *work_left = work_left.saturating_sub(meter.spent() - before);
                 return answer.map_or_else(|| meter.check().map(|()| None), |answer| Ok(Some(answer)));
             }
@@ -98,5 +102,9 @@ impl Strategy for Reroute<'_> {
 
     fn longest(&self) -> &[usize] {
         &self.longest
+    }
+
+    fn steps(&self) -> (&'static str, u64) {
+        ("drafts", 0)
     }
 }

@@ -15,6 +15,8 @@ pub(crate) struct State<'a> {
     lacking: Vec<u32>,
     enabled: IndexSet,
     unfinished: IndexSet,
+    /// The least length that the path has had since it was last asked for.
+    shortest: usize,
     work: usize,
 }
 
@@ -33,6 +35,7 @@ impl<'a> State<'a> {
             lacking: Vec::with_capacity(transitions),
             enabled: IndexSet::new(transitions),
             unfinished: IndexSet::new(transitions),
+            shortest: 0,
             work: 0,
         };
         for transition in 0..transitions {
@@ -86,6 +89,11 @@ impl<'a> State<'a> {
         std::mem::take(&mut self.work)
     }
 
+    /// How much of the path is as it was at the last call.
+    pub(crate) fn take_unchanged(&mut self) -> usize {
+        std::mem::replace(&mut self.shortest, self.path.len())
+    }
+
     pub(crate) fn fire(&mut self, transition: usize) {
         debug_assert!(self.is_enabled(transition));
         self.path.push(transition);
@@ -100,6 +108,7 @@ impl<'a> State<'a> {
     /// Takes back the last firing, if there is one.
     pub(crate) fn undo(&mut self) -> Option<usize> {
         let transition = self.path.pop()?;
+        self.shortest = self.shortest.min(self.path.len());
         self.move_tokens(transition, -1);
         if self.left[transition] == 0 {
             self.unfinished.insert(transition);

@@ -21,7 +21,7 @@ pub(super) fn assert_answers(strategy: impl Fn(&Board, &mut Meter) -> Result<Ans
                 assert_eq!(order.len() as u128, instance.firings());
                 assert_legal(&instance, &order::from_firings(order));
             }
-            Ok(Answer::Core(core)) => assert!(fails_on(&instance, &core), "{core:?} of {instance:?}"),
+            Ok(Answer::Core(core, _)) => assert!(fails_on(&instance, &core), "{core:?} of {instance:?}"),
             other => panic!("{other:?} on {instance:?}"),
         }
     }

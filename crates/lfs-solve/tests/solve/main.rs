@@ -1,6 +1,7 @@
 //! The solver as its callers see it, against brute force and on instances whose answer is known.
 
 mod brute_force;
+mod certificates;
 mod known;
 mod properties;
 

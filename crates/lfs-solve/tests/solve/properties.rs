@@ -6,6 +6,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use crate::brute_force::{cut_down, longest};
+use crate::certificates::check;
 use crate::{options, solve};
 
 const METHODS: [Method; 6] =
@@ -66,7 +67,8 @@ proptest! {
         let (most, total) = (longest(&net, &counts, single_round), u128::from(counts.iter().sum::<u64>()));
         for method in METHODS {
             let complete = matches!(method, Method::Auto | Method::Search);
-            let solution = match solve(&net, &counts, &options(method, |options| options.single_round = single_round)) {
+            let options = options(method, |options| (options.single_round, options.certify) = (single_round, true));
+            let solution = match solve(&net, &counts, &options) {
                 Err(SolveError::NotApplicable { .. }) if !complete => continue,
                 answer => answer.unwrap(),
             };
@@ -78,6 +80,8 @@ proptest! {
                 Verdict::Unknown(_) => prop_assert_eq!(method, Method::Ywlfs),
                 Verdict::Impossible(reason) => {
                     prop_assert!(longest(&cut_down(&net, &reason.places), &counts, single_round) < total, "{:?}", method);
+                    let checked = check(&net, &counts, single_round, &solution.certificate.unwrap());
+                    prop_assert!(checked.is_ok(), "{:?}: {:?}", method, checked);
                 }
             }
         }
@@ -97,11 +101,13 @@ proptest! {
     #[test]
     fn vast_counts_keep_a_found_verdict_where_the_marking_returns(case in cases()) {
         let (net, counts) = case.build(false);
-        let limited = options(Method::Auto, |options| options.effort = Some(1 << 23));
+        let limited = options(Method::Auto, |options| (options.effort, options.certify) = (Some(1 << 23), true));
         let once = solve(&net, &counts, &limited).unwrap();
         let returns = lfs_net::replay(&net, net.initial_marking(), &once.sequence).as_ref() == Ok(net.initial_marking());
         let vast: Vec<_> = counts.iter().map(|count| count * 1_000_000_000_000).collect();
         let solution = solve(&net, &vast, &limited).unwrap();
         prop_assert!(solution.verdict == Verdict::Found || !(once.verdict == Verdict::Found && returns));
+        prop_assert_eq!(matches!(solution.verdict, Verdict::Impossible(_)), solution.certificate.is_some());
+        prop_assert!(solution.certificate.is_none_or(|certificate| check(&net, &vast, false, &certificate).is_ok()));
     }
 }

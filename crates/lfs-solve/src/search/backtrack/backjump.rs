@@ -22,7 +22,7 @@ pub(super) fn backjump(state: &mut State, core: &Marks) {
 mod tests {
     use super::*;
     use crate::search::{random_dead_ends, rest_of};
-    use crate::starvation::siphon;
+    use crate::siphons::siphon;
     use crate::testing::fails_on;
 
     #[test]

@@ -151,7 +151,7 @@ impl DeadEnd {
 mod tests {
     use super::*;
     use crate::search::{random_dead_ends, rest_of};
-    use crate::starvation;
+    use crate::siphons;
     use crate::testing::fails_on;
 
     #[test]
@@ -159,7 +159,7 @@ mod tests {
         random_dead_ends(|instance, state| {
             let core = DeadEnd::new(state.board()).rewind_to_siphon(state);
             assert!(fails_on(&rest_of(instance, state), &core), "{instance:?}");
-            assert!(state.undo().is_none() || starvation::siphon(&rest_of(instance, state)).is_none());
+            assert!(state.undo().is_none() || siphons::siphon(&rest_of(instance, state)).is_none());
         });
     }
 }

@@ -5,6 +5,7 @@
 //! last fresh start: a long sequence that fails near its end need not be built again.
 
 use fastrand::Rng;
+use lfs_internal::Luby;
 
 use crate::search::State;
 
@@ -30,8 +31,7 @@ const SHORTEST_TAIL: f32 = 20.0;
 pub(super) struct Restarts {
     pace: Pace,
     rng: Rng,
-    /// Knuth's reluctant doubling, whose second number runs through the Luby sequence.
-    luby: (u64, u64),
+    luby: Luby,
     failures: u64,
     /// The length of this run's furthest dead end, and the counts left there.
     furthest: Option<usize>,
@@ -47,7 +47,7 @@ impl Restarts {
         Self {
             pace,
             rng: Rng::with_seed(!seed),
-            luby: (1, 1),
+            luby: Luby::new(),
             failures: 0,
             furthest: None,
             furthest_left,
@@ -73,13 +73,12 @@ impl Restarts {
     }
 
     pub(super) fn is_due(&self) -> bool {
-        self.failures >= self.pace.patience * self.luby.1
+        self.failures >= self.pace.patience * self.luby.term()
     }
 
     /// Takes the state to the start of the next run. Returns the counts left at the last run's furthest dead end.
     pub(super) fn restart(&mut self, state: &mut State) -> Option<&[u64]> {
-        let (count, length) = self.luby;
-        self.luby = if count & count.wrapping_neg() == length { (count + 1, 1) } else { (count, 2 * length) };
+        self.luby.advance();
         self.failures = 0;
         if self.rng.f32() < self.pace.fresh {
             self.anchor.clear();

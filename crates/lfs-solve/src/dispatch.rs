@@ -16,14 +16,14 @@ use crate::{Method, Obstacle, Options, SolveError, auto, greedy, order};
 const EXPLORATION: u64 = 32 * MOMENT;
 
 /// An outcome, with what only some methods add to it.
-pub(crate) struct Named {
+pub(crate) struct Dispatched {
     pub(crate) outcome: Outcome,
     pub(crate) assumes_persistence: bool,
     /// Each of YWLFS's firings, with the effect of each candidate.
     pub(crate) choices: Vec<(usize, Vec<(usize, f64)>)>,
 }
 
-impl From<Outcome> for Named {
+impl From<Outcome> for Dispatched {
     fn from(outcome: Outcome) -> Self {
         Self { outcome, assumes_persistence: false, choices: Vec::new() }
     }
@@ -35,15 +35,14 @@ pub(crate) fn run(
     origins: &Origins,
     options: &Options,
     meter: &mut Meter,
-) -> Result<Named, SolveError> {
-    let automatic = matches!(options.method, Method::Auto | Method::StateEquation);
-    if options.method == Method::Ywlfs || automatic && options.explain {
+) -> Result<Dispatched, SolveError> {
+    if options.method == Method::Ywlfs || is_automatic(options) && options.explain {
         return Ok(ywlfs(instance, options.explain, meter));
     } else if options.explain {
         return Err(SolveError::NothingToExplain(options.method));
     }
-    let method = if automatic && options.assume_persistent { Method::Persistent } else { options.method };
-    if !matches!(method, Method::Persistent | Method::ConflictFree | Method::StateMachine) {
+    let method = method(options);
+    if !is_exact_path(options) {
         return Ok(auto::decide(instance, method != Method::Search, options, meter).into());
     }
 
@@ -60,14 +59,27 @@ pub(crate) fn run(
         None => persistent_in_behaviour(&part.instance, meter),
     };
     let rests_on_word = side.is_none() && options.assume_persistent && matches!(outcome.status, Status::Impossible(_));
-    Ok(Named { assumes_persistence: rests_on_word, ..part.lift(outcome).into() })
+    Ok(Dispatched { assumes_persistence: rests_on_word, ..part.lift(outcome).into() })
 }
 
-fn ywlfs(instance: &Instance, explain: bool, meter: &mut Meter) -> Named {
+fn is_automatic(options: &Options) -> bool {
+    matches!(options.method, Method::Auto | Method::StateEquation)
+}
+
+fn method(options: &Options) -> Method {
+    if is_automatic(options) && options.assume_persistent { Method::Persistent } else { options.method }
+}
+
+/// Whether the caller asks for one of the paper's polynomial cases.
+pub(crate) fn is_exact_path(options: &Options) -> bool {
+    matches!(method(options), Method::Persistent | Method::ConflictFree | Method::StateMachine)
+}
+
+fn ywlfs(instance: &Instance, explain: bool, meter: &mut Meter) -> Dispatched {
     let mut ywlfs = Ywlfs::new(instance, explain);
     let status = ywlfs.fire(meter).map_or_else(Status::Open, |()| Status::Found);
     let outcome = Outcome { status, method: Method::Ywlfs, sequence: order::fold(&ywlfs.delta) };
-    Named { choices: ywlfs.delta.into_iter().zip(ywlfs.effects.unwrap_or_default()).collect(), ..outcome.into() }
+    Dispatched { choices: ywlfs.delta.into_iter().zip(ywlfs.effects.unwrap_or_default()).collect(), ..outcome.into() }
 }
 
 /// With fewer places such an instance need not be persistent, so the core is all of them.

@@ -1,40 +1,40 @@
-//! Local search that keeps all of X and gives up legality: every firing has a time, and some lack tokens.
+//! Local search that keeps all of X and gives up legality: every firing has a key, and some lack tokens.
 //!
-//! A step takes a firing that lacks tokens, or a neighbour that could make up for them, and gives it the time at which
-//! the weighted shortfall is least, with some noise. A shortfall gains weight each time that it is picked, so the
+//! A step takes a firing that lacks tokens, or a neighbour that could make up for them, and gives it the key at which
+//! the weighted shortfall is least, with some noise. A shortfall gains weight whenever it is picked, so the
 //! search digs itself out of local minima. One misplaced token is one fault here, while it stops a backtracking search
 //! dead, so this is the strategy for large nets with few tokens. It never proves a "no".
 
-mod timetable;
+mod permutation;
 
 use fastrand::Rng;
 use lfs_internal::Meter;
 use lfs_net::Stop;
 
-use self::timetable::{END_OF_TIME, Timetable};
+use self::permutation::{END_OF_KEYS, Permutation};
 use super::{Answer, Board, State, Strategy};
 
 /// The share of steps that begin at a shortfall. The others move any firing, which loosens the order.
 const FOCUS: f32 = 0.8;
 
-/// A time that costs this much more is chosen e times less often. A token that lacks costs 1 at first.
+/// A key that costs this much more is chosen e times less often. A token that lacks costs 1 at first.
 const TEMPERATURE: f32 = 0.2;
 
 /// The most firings that this strategy takes on.
 const MOST_FIRINGS: u64 = 1 << 22;
 
-pub(super) struct Reschedule<'a> {
+pub(super) struct MinConflicts<'a> {
     board: &'a Board,
-    table: Timetable<'a>,
+    permutation: Permutation<'a>,
     rng: Rng,
-    /// The times at which the moving firing's cost changes, and by how much.
+    /// The keys at which the moving firing's cost changes, and by how much.
     breaks: Vec<(u64, f32)>,
     steps: usize,
     fewest_short: usize,
     longest: Vec<usize>,
 }
 
-impl<'a> Reschedule<'a> {
+impl<'a> MinConflicts<'a> {
     /// The visits to places that an average step reads, or none if the instance is too large.
     pub(super) fn visits_per_step(board: &Board, memory: usize) -> Option<u64> {
         let mut visits = vec![0_u64; board.places()];
@@ -48,30 +48,33 @@ impl<'a> Reschedule<'a> {
 
     pub(super) fn new(board: &'a Board, seed: u64) -> Self {
         let mut rng = Rng::with_seed(seed);
-        let table = Timetable::new(board, &mut rng);
-        Self { board, table, rng, breaks: Vec::new(), steps: 0, fewest_short: usize::MAX, longest: Vec::new() }
+        let permutation = Permutation::new(board, &mut rng);
+        Self { board, permutation, rng, breaks: Vec::new(), steps: 0, fewest_short: usize::MAX, longest: Vec::new() }
     }
 
     /// Returns the work done.
     fn step(&mut self) -> usize {
         let firing = match self.rng.f32() < FOCUS {
-            true => self.table.blame(&mut self.rng),
-            false => self.rng.usize(..self.table.firings()),
+            true => self.permutation.blame(&mut self.rng),
+            false => self.rng.usize(..self.permutation.firings()),
         };
-        let visited = self.table.take_out(firing, &mut self.breaks);
-        let time = self.choose_time();
-        self.table.put_back(firing, time);
+        let visited = self.permutation.take_out(firing, &mut self.breaks);
+        let key = self.choose_key();
+        self.permutation.put_back(firing, key);
         self.steps += 1;
-        let upkeep =
-            if self.steps.is_multiple_of(self.table.firings()) { self.table.fade() + self.keep_longest() } else { 0 };
+        let upkeep = if self.steps.is_multiple_of(self.permutation.firings()) {
+            self.permutation.fade() + self.keep_longest()
+        } else {
+            0
+        };
         32 + 3 * visited + 8 * self.breaks.len() + upkeep
     }
 
-    /// Picks a time with a chance that falls exponentially with its cost.
-    fn choose_time(&mut self) -> u64 {
-        self.breaks.sort_unstable_by_key(|&(time, _)| time);
-        self.breaks.push((END_OF_TIME, 0.0));
-        // Each entry comes to describe the stretch that ends at its time: first its cost, then the odds up to it.
+    /// Picks a key with a chance that falls exponentially with its cost.
+    fn choose_key(&mut self) -> u64 {
+        self.breaks.sort_unstable_by_key(|&(key, _)| key);
+        self.breaks.push((END_OF_KEYS, 0.0));
+        // Each entry comes to describe the stretch that ends at its key: first its cost, then the odds up to it.
         let (mut start, mut cost, mut least) = (0, 0.0, f32::MAX);
         for (end, entry) in &mut self.breaks {
             let rise = std::mem::replace(entry, cost);
@@ -89,17 +92,17 @@ impl<'a> Reschedule<'a> {
         let drawn = self.rng.f32() * odds;
         let stretch = self.breaks.iter().position(|&(_, odds)| odds > drawn).unwrap_or(0);
         let start = stretch.checked_sub(1).map_or(0, |before| self.breaks[before].0);
-        self.rng.u64(start..=self.breaks[stretch].0).min(END_OF_TIME - 1)
+        self.rng.u64(start..=self.breaks[stretch].0).min(END_OF_KEYS - 1)
     }
 
-    /// When the timetable is better than ever, fires it as far as it goes, letting those wait that must.
+    /// When the permutation is better than ever, fires it as far as it goes, letting those wait that must.
     fn keep_longest(&mut self) -> usize {
-        if self.table.short_places() >= self.fewest_short {
+        if self.permutation.short_places() >= self.fewest_short {
             return 0;
         }
-        self.fewest_short = self.table.short_places();
+        self.fewest_short = self.permutation.short_places();
         let (mut state, mut due) = (State::new(self.board), vec![0_u64; self.board.transitions()]);
-        for transition in self.table.order() {
+        for transition in self.permutation.order() {
             due[transition] += 1;
             let mut woken = vec![transition];
             while let Some(next) = woken.pop() {
@@ -116,20 +119,24 @@ impl<'a> Reschedule<'a> {
         if state.path().len() > self.longest.len() {
             state.path().clone_into(&mut self.longest);
         }
-        2 * state.take_work() + 32 * self.table.firings()
+        2 * state.take_work() + 32 * self.permutation.firings()
     }
 }
 
-impl Strategy for Reschedule<'_> {
+impl Strategy for MinConflicts<'_> {
     fn advance(&mut self, meter: &mut Meter) -> Result<Answer, Stop> {
-        while self.table.short_places() > 0 {
+        while self.permutation.short_places() > 0 {
             meter.spend(self.step())?;
         }
-        Ok(Answer::Order(self.table.order()))
+        Ok(Answer::Order(self.permutation.order()))
     }
 
     fn longest(&self) -> &[usize] {
         &self.longest
+    }
+
+    fn steps(&self) -> (&'static str, u64) {
+        ("moves", self.steps as u64)
     }
 }
 
@@ -139,7 +146,7 @@ mod tests {
     use crate::search::assert_answers;
 
     #[test]
-    fn rescheduling_solves_small_instances() {
-        assert_answers(|board, meter| Reschedule::new(board, 1).advance(meter), false);
+    fn min_conflicts_solves_small_instances() {
+        assert_answers(|board, meter| MinConflicts::new(board, 1).advance(meter), false);
     }
 }

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use lfs_internal::{MOMENT, Meter};
 use lfs_net::{Sequence, Step, Stop};
 
-use super::is_vast;
+use super::are_large;
 use crate::instance::Instance;
 use crate::outcome::{Outcome, Status};
 use crate::{Method, Options, auto, greedy, order};
@@ -24,9 +24,9 @@ pub(super) fn attempt(
     while meter.check().is_ok() {
         let before = meter.spent();
         let (mut sequence, rest) = take_blocks(instance, reserve, rng, meter);
-        if !is_vast(&rest) {
+        if !are_large(&rest) {
             let effort = MOMENT.max(meter.spent() - before).max(before / 16);
-            let outcome = meter.within(effort, |meter| auto::decide(&rest, true, options, meter));
+            let outcome = meter.within(effort, |meter| auto::decide(&rest, true, &options.for_a_guess(), meter));
             sequence.append(outcome.sequence);
             if let Status::Found = outcome.status {
                 return Outcome::found(Method::Search, sequence);

@@ -1,4 +1,4 @@
-//! Remembers failed states, each by only what its core depends on.
+//! Nogood recording (Dechter 1990): remembers failed states, each by only what its core depends on.
 //!
 //! On the places of a core, a state is given by the counts left of the transitions that touch them; all others may
 //! differ. Of a transition that lowers none of those places, more may be left: its firings can be struck from any
@@ -10,7 +10,7 @@ use lfs_internal::Marks;
 
 use crate::search::{Board, State};
 
-/// The failures kept at first. The number grows each time that the less useful half is forgotten.
+/// The nogoods kept at first. The number grows each time that the less useful half is forgotten.
 const FIRST_LIMIT: usize = 8000;
 
 /// A failed state has `least..=most` firings of this transition left.
@@ -21,23 +21,25 @@ struct Bound {
     most: u64,
 }
 
-struct Failure {
-    /// The first is watched: the failure is looked at when that count falls to `most`. It never falls later than the
+struct Nogood {
+    /// The first is watched: the nogood is looked at when that count falls to `most`. It never falls later than the
     /// counts that are below their `least`, so no match is missed after undoing.
     bounds: Vec<Bound>,
     core: Vec<usize>,
+    /// Its step in the log.
+    step: u32,
     last_used: u64,
 }
 
-impl Failure {
+impl Nogood {
     fn bytes(&self) -> usize {
         128 + size_of_val(&self.bounds[..]) + size_of_val(&self.core[..])
     }
 }
 
-pub(super) struct Failures {
-    all: Vec<Failure>,
-    /// For each transition, the failures that watch it, each with the count that it waits for.
+pub(super) struct Nogoods {
+    all: Vec<Nogood>,
+    /// For each transition, the nogoods that watch it, each with the count that it waits for.
     watches: Vec<Vec<(u64, usize)>>,
     limit: usize,
     bytes: usize,
@@ -47,7 +49,7 @@ pub(super) struct Failures {
     seen: Marks,
 }
 
-impl Failures {
+impl Nogoods {
     pub(super) fn new(board: &Board, most_bytes: usize) -> Self {
         Self {
             all: Vec::new(),
@@ -62,7 +64,7 @@ impl Failures {
     }
 
     /// Notes that the current state fails with `core`, if the last firing lowered a place of it.
-    pub(super) fn remember(&mut self, state: &mut State, core: &[usize]) {
+    pub(super) fn remember(&mut self, state: &mut State, core: &[usize], step: u32) {
         let mut bounds = self.bounds(state, core);
         state.add_work(64 + 12 * bounds.len());
         let is_watchable = |bound: &Bound, fired| bound.transition == fired && bound.most == state.left()[fired];
@@ -70,10 +72,10 @@ impl Failures {
         let Some(latest) = latest else { return };
         bounds.swap(0, latest);
         self.clock += 1;
-        let failure = Failure { bounds, core: core.to_vec(), last_used: self.clock };
-        self.bytes += failure.bytes();
-        self.watches[failure.bounds[0].transition].push((failure.bounds[0].most, self.all.len()));
-        self.all.push(failure);
+        let nogood = Nogood { bounds, core: core.to_vec(), step, last_used: self.clock };
+        self.bytes += nogood.bytes();
+        self.watches[nogood.bounds[0].transition].push((nogood.bounds[0].most, self.all.len()));
+        self.all.push(nogood);
         if self.all.len() > self.limit || self.bytes > self.most_bytes {
             state.add_work(32 * self.all.len());
             self.forget_half();
@@ -95,8 +97,8 @@ impl Failures {
         needing.filter(|&transition| self.seen.insert(transition)).filter_map(bound).collect()
     }
 
-    /// The core of a remembered failure that the state matches now that `fired` has fired.
-    pub(super) fn recall(&mut self, state: &mut State, fired: usize) -> Option<Vec<usize>> {
+    /// The core and step of a remembered nogood that the state matches now that `fired` has fired.
+    pub(super) fn recall(&mut self, state: &mut State, fired: usize) -> Option<(Vec<usize>, u32)> {
         let left = state.left();
         let mut watches = std::mem::take(&mut self.watches[fired]);
         let (mut matched, mut work) = (None, watches.len() / 2);
@@ -122,19 +124,19 @@ impl Failures {
         });
         self.watches[fired] = watches;
         state.add_work(work);
-        let failure = &mut self.all[matched?];
-        failure.last_used = self.clock;
-        Some(failure.core.clone())
+        let nogood = &mut self.all[matched?];
+        nogood.last_used = self.clock;
+        Some((nogood.core.clone(), nogood.step))
     }
 
     fn forget_half(&mut self) {
-        self.all.sort_by_key(|failure| (self.clock - failure.last_used + 256) * failure.bounds.len() as u64);
+        self.all.sort_by_key(|nogood| (self.clock - nogood.last_used + 256) * nogood.bounds.len() as u64);
         self.limit += self.all.len() / 16;
         self.all.truncate(self.all.len() / 2);
-        self.bytes = self.all.iter().map(Failure::bytes).sum();
+        self.bytes = self.all.iter().map(Nogood::bytes).sum();
         self.watches.iter_mut().for_each(Vec::clear);
-        for (index, failure) in self.all.iter().enumerate() {
-            self.watches[failure.bounds[0].transition].push((failure.bounds[0].most, index));
+        for (index, nogood) in self.all.iter().enumerate() {
+            self.watches[nogood.bounds[0].transition].push((nogood.bounds[0].most, index));
         }
     }
 }
@@ -149,17 +151,17 @@ mod tests {
     use crate::testing::fails_on;
 
     #[test]
-    fn every_state_that_matches_a_failure_fails() {
+    fn every_state_that_matches_a_nogood_fails() {
         let (mut rng, mut matches) = (Rng::with_seed(1), 0);
         random_dead_ends(|instance, state| {
-            let mut failures = Failures::new(state.board(), 1 << 20);
+            let mut nogoods = Nogoods::new(state.board(), 1 << 20);
             let core = DeadEnd::new(state.board()).rewind_to_siphon(state);
-            failures.remember(state, &core);
+            nogoods.remember(state, &core, 0);
             for _ in 0..8 {
                 state.follow(&[]);
                 while let Some(&next) = rng.choice(state.enabled()) {
                     state.fire(next);
-                    if let Some(core) = failures.recall(state, next) {
+                    if let Some((core, _)) = nogoods.recall(state, next) {
                         assert!(fails_on(&rest_of(instance, state), &core), "{instance:?}");
                         matches += 1;
                     }

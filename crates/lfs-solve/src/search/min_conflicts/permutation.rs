@@ -1,13 +1,13 @@
-//! A time for every firing, and for each place the firings that visit it, in the order of their times.
+//! A key for every firing, and for each place the firings that visit it, in the order of their keys.
 
 use fastrand::Rng;
 use lfs_internal::IndexSet;
 
 use crate::search::Board;
 
-pub(super) const END_OF_TIME: u64 = 1 << 62;
+pub(super) const END_OF_KEYS: u64 = 1 << 62;
 
-/// The low bits of a time hold its firing's number, so that no two times are equal.
+/// The low bits of a key hold its firing's number, so that no two keys are equal.
 const FIRING_BITS: u64 = (1 << 24) - 1;
 
 /// What a shortfall gains in weight when it is picked.
@@ -19,7 +19,7 @@ const KEPT: f32 = 0.99;
 /// A firing at one of its places.
 #[derive(Clone, Copy)]
 struct Visit {
-    time: u64,
+    key: u64,
     need: i64,
     change: i64,
     /// The cost of each token that it lacks.
@@ -32,9 +32,9 @@ impl Visit {
     }
 }
 
-pub(super) struct Timetable<'a> {
+pub(super) struct Permutation<'a> {
     board: &'a Board,
-    /// Each firing's transition and time.
+    /// Each firing's transition and key.
     firings: Vec<(usize, u64)>,
     visits: Vec<Vec<Visit>>,
     /// The places at which some firing lacks tokens.
@@ -43,24 +43,24 @@ pub(super) struct Timetable<'a> {
     moving: Vec<Visit>,
 }
 
-impl<'a> Timetable<'a> {
-    /// Spreads each transition's firings evenly over time.
+impl<'a> Permutation<'a> {
+    /// Spreads each transition's firings evenly over the keys.
     pub(super) fn new(board: &'a Board, rng: &mut Rng) -> Self {
         let (mut firings, mut visits) = (Vec::new(), vec![Vec::new(); board.places()]);
         for (transition, &count) in board.counts.iter().enumerate() {
             for rank in 0..count {
-                let slot = END_OF_TIME / count;
-                let time = (rank * slot + rng.u64(..slot)) & !FIRING_BITS | firings.len() as u64;
-                firings.push((transition, time));
+                let slot = END_OF_KEYS / count;
+                let key = (rank * slot + rng.u64(..slot)) & !FIRING_BITS | firings.len() as u64;
+                firings.push((transition, key));
                 for arc in &board.arcs[transition] {
-                    visits[arc.place].push(Visit { time, need: arc.need, change: arc.change, weight: 1.0 });
+                    visits[arc.place].push(Visit { key, need: arc.need, change: arc.change, weight: 1.0 });
                 }
             }
         }
-        visits.iter_mut().for_each(|visits| visits.sort_unstable_by_key(|visit| visit.time));
-        let mut table = Self { board, firings, visits, short: IndexSet::new(board.places()), moving: Vec::new() };
-        (0..board.places()).for_each(|place| table.review(place));
-        table
+        visits.iter_mut().for_each(|visits| visits.sort_unstable_by_key(|visit| visit.key));
+        let mut permutation = Self { board, firings, visits, short: IndexSet::new(board.places()), moving: Vec::new() };
+        (0..board.places()).for_each(|place| permutation.review(place));
+        permutation
     }
 
     pub(super) fn firings(&self) -> usize {
@@ -71,10 +71,10 @@ impl<'a> Timetable<'a> {
         self.short.items().len()
     }
 
-    /// The transitions in the order of their times. It is legal if no place is short.
+    /// The transitions in the order of their keys. It is legal if no place is short.
     pub(super) fn order(&self) -> Vec<usize> {
         let mut firings = self.firings.clone();
-        firings.sort_unstable_by_key(|&(_, time)| time);
+        firings.sort_unstable_by_key(|&(_, key)| key);
         firings.into_iter().map(|(transition, _)| transition).collect()
     }
 
@@ -110,23 +110,23 @@ impl<'a> Timetable<'a> {
             3..6 => nearby(visits[..rank].iter().rev().filter(|visit| visit.change < 0), rng),
             _ => nearby(visits[rank + 1..].iter().filter(|visit| visit.change > 0), rng),
         };
-        (neighbour.unwrap_or(&visits[rank]).time & FIRING_BITS) as usize
+        (neighbour.unwrap_or(&visits[rank]).key & FIRING_BITS) as usize
     }
 
-    /// Removes a firing, and lists the times at which the cost of putting it back changes. Returns the visits read.
+    /// Removes a firing, and lists the keys at which the cost of putting it back changes. Returns the visits read.
     pub(super) fn take_out(&mut self, firing: usize, breaks: &mut Vec<(u64, f32)>) -> usize {
-        let ((transition, time), mut read) = (self.firings[firing], 0);
+        let ((transition, key), mut read) = (self.firings[firing], 0);
         breaks.clear();
         for arc in &self.board.arcs[transition] {
             let visits = &mut self.visits[arc.place];
-            let moving = visits.remove(visits.partition_point(|visit| visit.time < time));
+            let moving = visits.remove(visits.partition_point(|visit| visit.key < key));
             let mut tokens = self.board.tokens[arc.place];
             for other in visits.iter() {
                 // What changes when the moving firing goes from just before the other to just after it.
                 let theirs = other.shortfall(tokens) - other.shortfall(tokens + moving.change);
                 let ours = moving.shortfall(tokens + other.change) - moving.shortfall(tokens);
                 if theirs != 0 || ours != 0 {
-                    breaks.push((other.time, other.weight * theirs as f32 + moving.weight * ours as f32));
+                    breaks.push((other.key, other.weight * theirs as f32 + moving.weight * ours as f32));
                 }
                 tokens += other.change;
             }
@@ -136,13 +136,13 @@ impl<'a> Timetable<'a> {
         read
     }
 
-    pub(super) fn put_back(&mut self, firing: usize, time: u64) {
-        let (board, time) = (self.board, time & !FIRING_BITS | firing as u64);
-        self.firings[firing].1 = time;
+    pub(super) fn put_back(&mut self, firing: usize, key: u64) {
+        let (board, key) = (self.board, key & !FIRING_BITS | firing as u64);
+        self.firings[firing].1 = key;
         for arc in board.arcs[self.firings[firing].0].iter().rev() {
             let visits = &mut self.visits[arc.place];
             let moving = self.moving.pop().expect("each arc's visit was taken out");
-            visits.insert(visits.partition_point(|visit| visit.time < time), Visit { time, ..moving });
+            visits.insert(visits.partition_point(|visit| visit.key < key), Visit { key, ..moving });
             self.review(arc.place);
         }
     }

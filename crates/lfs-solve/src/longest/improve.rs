@@ -14,7 +14,7 @@ use crate::search::{Board, State};
 use crate::{Options, order};
 
 /// Tells whether the sequence is the longest in the end. No sequence leaves less than `least_loss` unfired.
-pub(super) fn hunt(
+pub(super) fn improve(
     instance: &Instance,
     weights: &[u64],
     least_loss: u64,
@@ -27,7 +27,7 @@ pub(super) fn hunt(
     let weigh = |counts: &[u64]| {
         counts.iter().zip(weights).map(|(&count, &weight)| u128::from(count) * u128::from(weight)).sum()
     };
-    let mut hunt = Hunt {
+    let mut search = Improver {
         best_weight: weigh(&order::tally(sequence, weights.len())),
         most_weight: weigh(&instance.counts) - u128::from(least_loss),
         best,
@@ -35,17 +35,17 @@ pub(super) fn hunt(
         state: State::new(&board),
         members: Marks::new(weights.len()),
     };
-    let start_weight = hunt.best_weight;
-    let proved = meter.within(meter.left() / 8, |meter| hunt.visit_dead_ends(options.memory, meter)).is_ok()
-        || meter.within(meter.left() / 2, |meter| hunt.refire_tails(options.seed, meter)).is_ok()
-        || hunt.visit_dead_ends(options.memory, meter).is_ok();
-    if hunt.best_weight > start_weight {
-        *sequence = order::fold(&hunt.best);
+    let start_weight = search.best_weight;
+    let proved = meter.within(meter.left() / 8, |meter| search.visit_dead_ends(options.memory, meter)).is_ok()
+        || meter.within(meter.left() / 2, |meter| search.refire_tails(options.seed, meter)).is_ok()
+        || search.visit_dead_ends(options.memory, meter).is_ok();
+    if search.best_weight > start_weight {
+        *sequence = order::fold(&search.best);
     }
     proved
 }
 
-struct Hunt<'a> {
+struct Improver<'a> {
     weights: &'a [u64],
     best: Vec<usize>,
     best_weight: u128,
@@ -54,7 +54,7 @@ struct Hunt<'a> {
     members: Marks,
 }
 
-impl Hunt<'_> {
+impl Improver<'_> {
     /// Keeps the path if it is no worse than the best, and returns the work done.
     fn judge(&mut self) -> usize {
         let weight = self.state.path().iter().map(|&transition| u128::from(self.weights[transition])).sum();

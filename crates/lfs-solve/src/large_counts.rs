@@ -18,7 +18,7 @@ use crate::{Method, Options, search};
 const SPELLED: u128 = 1 << 18;
 const SPELLED_EACH: u128 = 64;
 
-pub(crate) fn is_vast(instance: &Instance) -> bool {
+pub(crate) fn are_large(instance: &Instance) -> bool {
     instance.firings() > SPELLED.max(SPELLED_EACH * instance.transitions() as u128)
 }
 

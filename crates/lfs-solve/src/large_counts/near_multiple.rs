@@ -5,7 +5,7 @@
 
 use lfs_internal::Meter;
 
-use super::is_vast;
+use super::are_large;
 use crate::instance::Instance;
 use crate::outcome::Outcome;
 use crate::{Method, Options, auto, order};
@@ -21,13 +21,13 @@ pub(super) fn attempt(instance: &Instance, options: &Options, meter: &mut Meter)
     let (round, most_rounds) = invariant_in(instance, meter)?;
     let share = meter.left() / 4;
     let mut order_for = |part: &Instance| {
-        let outcome = meter.within(share, |meter| auto::decide(part, true, options, meter));
+        let outcome = meter.within(share, |meter| auto::decide(part, true, &options.for_a_guess(), meter));
         outcome.is_found().then_some(outcome.sequence)
     };
     SPARE_ROUNDS.into_iter().find_map(|spare| {
         let rounds = most_rounds.checked_sub(spare)?;
         let rest = instance.after(&round.iter().map(|count| count * rounds).collect::<Vec<_>>());
-        (!is_vast(&rest)).then_some(())?;
+        (!are_large(&rest)).then_some(())?;
         let firings: Vec<_> = order_for(&rest)?.firings().map(|transition| transition.index()).collect();
         [0, firings.len(), firings.len() / 2].into_iter().find_map(|point| {
             let mut sequence = order::fold(&firings[..point]);

@@ -1,0 +1,84 @@
+//! Which strategies run, on which thread, and with what share of the work.
+
+use super::Board;
+use super::backtrack::{Backtrack, Pace};
+use super::learn::Learn;
+use super::min_conflicts::MinConflicts;
+use super::race::{Entrant, Race};
+use super::reroute::Reroute;
+use crate::Options;
+use crate::instance::Instance;
+use crate::ywlfs::Ywlfs;
+
+/// The names of what the search can do [without](Options::without). They may change from release to release.
+pub const STRATEGIES: &[&str] = &["backtracking", "reverse", "learning", "min-conflicts", "detours", "ywlfs", "rounds"];
+
+/// Min-conflicts reads all visits to a firing's places. With more than this many it is seldom the winner.
+const FEW_VISITS: u64 = 200;
+
+/// More lanes than this would only repeat one another.
+const MOST_LANES: usize = 64;
+
+/// An instance, ready to be searched from either end.
+pub(super) struct Boards<'a> {
+    instance: &'a Instance,
+    forwards: Board,
+    backwards: Board,
+}
+
+impl<'a> Boards<'a> {
+    pub(super) fn new(instance: &'a Instance) -> Option<Self> {
+        Some(Self { instance, forwards: Board::new(instance)?, backwards: Board::new(&instance.reversed())? })
+    }
+
+    /// Lanes alternate between backtracking and local search. A single thread runs one of each.
+    pub(super) fn race(&self, options: &Options) -> Race<'_> {
+        let count = options.threads.clamp(2, MOST_LANES);
+        // Each lane has two strategies that remember things, and a round may be searched beside the whole.
+        let memory = options.memory / (4 * count);
+        let lane = |rank: usize| {
+            let seed = options.seed.wrapping_mul(MOST_LANES as u64).wrapping_add(rank as u64);
+            let mut lane = self.lane(rank, seed, memory, options);
+            lane.retain(|entrant| options.uses(entrant.name()));
+            lane
+        };
+        let mut lanes: Vec<_> = (0..count).map(lane).collect();
+        if options.threads < 2 {
+            lanes = vec![lanes.into_iter().flatten().collect()];
+        }
+        Race::new(lanes, self.forwards.firings)
+    }
+
+    fn lane(&self, rank: usize, seed: u64, memory: usize, options: &Options) -> Vec<Entrant<'_>> {
+        let (forwards, backwards) = (&self.forwards, &self.backwards);
+        let log = if options.certify { 2 * memory } else { 0 };
+        let backtracking = |name, board, share| {
+            Entrant::new(name, share, options, move || Backtrack::new(board, Pace::PATIENT, seed, memory).logging(log))
+        };
+        let min_conflicts =
+            |share| Entrant::new("min-conflicts", share, options, move || MinConflicts::new(forwards, seed));
+        let detours = |share| match Reroute::suits(forwards) {
+            true => Entrant::new("detours", share, options, move || Reroute::new(forwards, seed, memory)),
+            false => backtracking("backtracking", forwards, share),
+        };
+        let mut lane = Vec::new();
+        if rank.is_multiple_of(2) {
+            lane.extend([
+                backtracking("backtracking", forwards, 12),
+                backtracking("reverse", backwards, 6).backwards(),
+            ]);
+            lane.extend((rank == 0).then(|| Entrant::new("ywlfs", 1, options, || Ywlfs::new(self.instance, false))));
+            if let Some(terms) = Learn::terms(forwards, memory) {
+                let share = if terms <= 60_000 { 36 } else { 2 };
+                lane.push(Entrant::new("learning", share, options, move || Learn::new(forwards, seed, memory, log)));
+            }
+            return lane;
+        }
+        match MinConflicts::visits_per_step(forwards, memory) {
+            Some(..=FEW_VISITS) => lane.extend([min_conflicts(16), detours(4)]),
+            Some(_) => lane.extend([detours(19), min_conflicts(1)]),
+            None => lane.push(detours(20)),
+        }
+        lane
+    }
+}
