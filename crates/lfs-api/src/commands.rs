@@ -2,6 +2,7 @@
 
 pub mod analyze;
 pub mod check;
+pub mod check_proof;
 pub mod convert;
 pub mod info;
 pub mod invariants;

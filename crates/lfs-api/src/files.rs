@@ -22,6 +22,8 @@ pub enum Format {
     Html,
     /// δ, for TINA's stepper.
     Scn,
+    /// The certificate of a "no", for `check --proof`.
+    Proof,
 }
 
 impl Format {
@@ -38,6 +40,7 @@ impl Format {
             Self::Svg => "svg",
             Self::Html => "html",
             Self::Scn => "scn",
+            Self::Proof => "proof",
         }
     }
 
@@ -104,6 +107,7 @@ impl Files {
 pub(crate) fn render(
     model: &Model,
     annotation: &Annotation,
+    certificate: Option<&str>,
     formats: &[Format],
     options: &FileOptions,
 ) -> Result<Files, Error> {
@@ -117,6 +121,7 @@ pub(crate) fn render(
             Format::Svg => picture.svg(),
             Format::Html => picture.html(),
             Format::Scn => files.take_notes(scenario(model, annotation)?),
+            Format::Proof => certificate.unwrap_or_default().to_owned(),
         };
         files.texts.push(text);
         if format.is_picture() && !(format == Format::Dot && options.dot.whole_net) {

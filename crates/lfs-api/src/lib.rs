@@ -39,7 +39,7 @@ mod verdict;
 pub use lfs_draw::{DotOptions, Outcome};
 pub use lfs_formats::{Format as EditorFormat, Limits, ReadOptions, Source};
 pub use lfs_net as net;
-pub use lfs_solve::{Method, Progress};
+pub use lfs_solve::{Method, Progress, STRATEGIES};
 
 pub use self::commands::*;
 pub use self::context::Context;

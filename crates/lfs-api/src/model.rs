@@ -1,5 +1,6 @@
 //! A net that has been read, with what its file said besides.
 
+use std::borrow::Cow;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -79,6 +80,11 @@ impl Model {
         parser: impl FnOnce(&Source, &Net) -> Result<T, ReadError>,
     ) -> Result<T, Error> {
         input.parse(option, &self.0.limits, |source| parser(source, self.net()))
+    }
+
+    /// The value of `option`, as it is.
+    pub(crate) fn source<'a>(&self, option: &str, input: &'a Input) -> Result<Cow<'a, Source>, Error> {
+        Ok(input.source(option, &self.0.limits)?)
     }
 
     /// What every picture starts from: the import's warnings.

@@ -48,6 +48,11 @@ pub trait Present: Serialize {
     fn has_result(&self) -> bool {
         true
     }
+
+    /// The evidence for a "no", if it was asked for.
+    fn certificate(&self) -> Option<&str> {
+        None
+    }
 }
 
 impl<A> Report<A> {
@@ -74,9 +79,12 @@ impl<A: Answer> Report<A> {
         text
     }
 
-    /// Whether a file in `format` would hold a result. A picture always does; a δ or a sized net must have been found.
+    /// Whether a file in `format` would hold a result. A picture always does; the others must have been found.
     pub fn can_save(&self, format: Format) -> bool {
-        format.is_picture() || self.answer.has_result()
+        match format {
+            Format::Proof => self.answer.certificate().is_some(),
+            _ => format.is_picture() || self.answer.has_result(),
+        }
     }
 
     /// The net with the answer, as a picture or for an editor.
@@ -89,7 +97,8 @@ impl<A: Answer> Report<A> {
         if let Some(format) = formats.iter().find(|&&format| !self.can_save(format)) {
             return Err(Error::new("usage", format!("nothing was found that could be saved as {}", format.name())));
         }
-        let files = files::render(&self.model, &self.answer.annotation(&Subject::new(&self.model)), formats, options);
+        let annotation = self.answer.annotation(&Subject::new(&self.model));
+        let files = files::render(&self.model, &annotation, self.answer.certificate(), formats, options);
         if !options.may_leave_threads {
             worker::join_abandoned(&options.budget);
         }

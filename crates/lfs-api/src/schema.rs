@@ -8,7 +8,7 @@ use schemars::{JsonSchema, Schema, SchemaGenerator};
 use serde::Serialize;
 
 use crate::named::Spell;
-use crate::{Named, Report, analyze, check, convert, error, info, invariants, min_marking, reach, solve};
+use crate::{Named, Report, analyze, check, check_proof, convert, error, info, invariants, min_marking, reach, solve};
 
 /// What lfs-tool prints with --json. Later versions may add keys, and values of kind, code, method and their like.
 #[derive(JsonSchema)]
@@ -17,6 +17,7 @@ use crate::{Named, Report, analyze, check, convert, error, info, invariants, min
 enum Output {
     Analyze(Report<analyze::Analysis>),
     Check(Report<check::Checked>),
+    CheckProof(Report<check_proof::CheckedProof>),
     Convert(Report<convert::Converted>),
     Generate { schema: u32, text: String },
     Info(Report<info::Overview>),

@@ -20,6 +20,12 @@ pub struct Request {
     pub counts: Option<Input>,
     /// How to decide it.
     pub solver: Solver,
+    /// With `impossible`, also makes a certificate, which the report gives as [`Format::Proof`](crate::Format::Proof).
+    pub proof: bool,
+    /// Reports what each strategy of the search has done.
+    pub stats: bool,
+    /// The [strategies](crate::STRATEGIES) to do without, so that their worth can be measured.
+    pub without: Vec<String>,
 }
 
 /// How to decide one X. `analyze` takes the same.
@@ -55,7 +61,13 @@ pub fn run(model: &Model, request: &Request, context: &Context) -> Result<Report
     let job = Job::new(model, context);
     let counts = job.required_counts(request.counts.as_ref())?;
     job.begin("searching");
-    Ok(job.report(Solved::search(&job, &request.solver, counts)?))
+    let mut options = request.solver.options(&job);
+    (options.certify, options.without) = (request.proof, request.without.clone());
+    let solution = lfs_solve::solve(job.net(), job.start(), &counts, &options).map_err(job.refused())?;
+    let mut solved = Solved::new(&job, &request.solver, counts, solution);
+    solved.certified = request.proof.then_some(solved.certificate.is_some());
+    solved.statistics = request.stats.then(|| options.statistics.counters().into_iter().map(Counters::from).collect());
+    Ok(job.report(solved))
 }
 
 /// An X with its verdict.
@@ -81,8 +93,39 @@ pub struct Solved {
     /// With `explain`: each firing of YWLFS.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub steps: Option<Vec<Choice>>,
+    /// With `proof`: whether there is a certificate.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub certified: Option<bool>,
+    /// With `stats`: what each strategy that ran has done.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub statistics: Option<Vec<Counters>>,
+    #[serde(skip)]
+    certificate: Option<String>,
     #[serde(skip)]
     solver: Solver,
+}
+
+/// The totals of one strategy. With several threads they differ from run to run.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Counters {
+    /// Its name.
+    pub strategy: &'static str,
+    /// Roughly, its visits to an arc.
+    pub work: u64,
+    /// Its own steps.
+    pub steps: u64,
+    /// What those are, such as `conflicts`.
+    pub unit: &'static str,
+    /// How often it came to an answer, over all parts of the instance.
+    pub answers: u64,
+}
+
+impl From<lfs_solve::Counters> for Counters {
+    fn from(lfs_solve::Counters { strategy, work, steps, unit, answers, .. }: lfs_solve::Counters) -> Self {
+        Self { strategy, work, steps, unit, answers }
+    }
 }
 
 /// One firing of YWLFS.
@@ -117,6 +160,9 @@ impl Solved {
             remaining: job.named(solution.remaining),
             proved_longest: solution.proved_longest,
             steps: solver.explain.then(|| solution.choices.into_iter().map(choice).collect()),
+            certified: None,
+            statistics: None,
+            certificate: solution.certificate,
             solver: solver.clone(),
         }
     }
@@ -156,6 +202,24 @@ impl Solved {
         })
     }
 
+    /// Whether a certificate was made, and what the strategies did, if that was asked.
+    fn write_extras(&self, text: &mut Text) {
+        let proof = self.certified.map(|is_certified| match self.verdict {
+            _ if is_certified => "a certificate was made; `lfs-tool check` with --counts and --proof judges it",
+            Verdict::Impossible { .. } => "none was made, as it needs more time or memory",
+            _ => "none was made, as only the verdict `impossible` has one",
+        });
+        text.rows("Proof", proof);
+        let line = |Counters { strategy, work, steps, unit, answers }: &Counters| {
+            let (work, steps) = (grouped(*work), grouped(*steps));
+            format!("{strategy}: {work} units of work, {steps} {unit}, {}", counted(*answers, "answer"))
+        };
+        match self.statistics.as_deref() {
+            Some([]) => text.row("Strategies", "none was needed"),
+            all => text.rows("Strategies", all.into_iter().flatten().map(line)),
+        }
+    }
+
     fn headline(&self) -> String {
         let manner = if self.solver.single_round { " with each transition's firings in a row" } else { "" };
         match &self.verdict {
@@ -193,6 +257,11 @@ impl Present for Solved {
         text.verbatim(write_sequence(&self.sequence, subject.net));
         self.write_verdict(text.to(Stream::Remarks));
         self.write_halt(subject, text);
+        self.write_extras(text);
+    }
+
+    fn certificate(&self) -> Option<&str> {
+        self.certificate.as_deref()
     }
 
     fn annotation(&self, subject: &Subject) -> Annotation {

@@ -1,15 +1,20 @@
 //! The arguments of `solve`.
 
-use lfs_api::{Error, Outcome, solve};
+use std::path::PathBuf;
+
+use clap::builder::PossibleValuesParser;
+use lfs_api::{Error, Format, Outcome, STRATEGIES, solve};
 
 use crate::args::{Common, Solver, with_vectors};
 use crate::job::{Call, Job, Plan};
+use crate::output::Output;
 
 pub(super) const EXAMPLES: &str = with_vectors!(
     "\
 Examples:
   lfs-tool solve model.pnml --counts 'cut=2,drill=1' > order.txt
   lfs-tool solve model.pnml --counts 1 --method ywlfs --explain
+  lfs-tool solve model.pnml --counts @week.csv --proof why-not.txt
 
 Standard output gets δ alone, as `check` reads it; short of all of X, the longest legal sequence met."
 );
@@ -21,14 +26,26 @@ pub(crate) struct Args {
     counts: Option<String>,
     #[command(flatten)]
     solver: Solver,
+    /// If X cannot fire, save a certificate that `check` can judge
+    #[arg(long, value_name = "FILE")]
+    proof: Option<PathBuf>,
+    /// Show what each strategy of the search has done
+    #[arg(long)]
+    stats: bool,
+    /// Search without these strategies, to measure their worth
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', value_parser = PossibleValuesParser::new(STRATEGIES))]
+    without: Vec<String>,
     #[command(flatten)]
     common: Common,
 }
 
 pub(super) fn run(call: Call, args: &Args) -> Result<Outcome, Error> {
-    let job = Job::open(call, &args.common, Plan::searching(&args.counts, &args.solver.search))?;
+    let mut plan = Plan::searching(&args.counts, &args.solver.search);
+    plan.outputs.extend(Output::of("--proof", &args.proof, Format::Proof));
+    let job = Job::open(call, &args.common, plan)?;
     let mut request = solve::Request::default();
     request.counts = job.input(&args.counts)?;
     request.solver = args.solver.request();
+    (request.proof, request.stats, request.without) = (args.proof.is_some(), args.stats, args.without.clone());
     job.run(solve::run, &request)
 }

@@ -23,6 +23,11 @@ fn json() {
     check_page("docs/json.md");
 }
 
+#[test]
+fn certificates() {
+    check_page("docs/certificates.md");
+}
+
 fn check_page(page: &str) {
     let path = root().join(page);
     let written = fs::read_to_string(&path).unwrap();
