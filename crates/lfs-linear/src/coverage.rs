@@ -29,6 +29,23 @@ pub fn is_conservative(net: &Net, budget: &Budget) -> Coverage<PlaceId> {
     coverage(effects(net), net.places().len(), PlaceId::new, budget)
 }
 
+/// Whether it can be proved that, from any start, the places stay bounded while the `dead` transitions do not fire:
+/// no X ≥ 0 raises a place without lowering another or passing a capacity.
+pub fn is_proved_bounded(net: &Net, dead: impl Fn(TransitionId) -> bool, budget: &Budget) -> bool {
+    let columns: Vec<Terms> =
+        net.transitions().zip(effects(net)).filter(|&(t, _)| !dead(t)).map(|pair| pair.1).collect();
+    let row =
+        |(place, terms)| if net.capacity(place).is_some() { Row::equal(terms, 0) } else { Row::at_least(terms, 0) };
+    let mut rows: Vec<Row> = net.places().zip(transpose(&columns, net.places().len())).map(row).collect();
+    let gains = columns.iter().map(|column| column.iter().map(|&(_, change)| change).sum::<i128>());
+    let gains: Terms = gains.enumerate().filter(|&(_, gain)| gain != 0).collect();
+    if gains.iter().all(|&(_, gain)| gain < 0) {
+        return true;
+    }
+    rows.push(Row::at_least(gains, 1));
+    Certificate::find(&rows, columns.len(), budget).is_ok()
+}
+
 fn coverage<Id>(equations: Vec<Terms>, variables: usize, id: fn(usize) -> Id, budget: &Budget) -> Coverage<Id> {
     match uncovered(equations, variables, budget) {
         Ok(None) => Coverage::Covered,

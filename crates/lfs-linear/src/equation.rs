@@ -2,6 +2,8 @@
 
 mod rounding;
 
+use std::ops::RangeInclusive;
+
 use lfs_net::{Budget, Counts, Marking, Net, PlaceId, Stop, TransitionId};
 
 use self::rounding::Rounding;
@@ -16,9 +18,11 @@ use crate::row::{Relation, Row, Terms, effects, narrow, transpose, widen};
 /// net.
 #[derive(Clone, Debug)]
 pub struct StateEquation {
-    /// One for each place, then the demands.
+    /// One for each place, then one for each of the `ceilings`, then the demands.
     rows: Vec<Row>,
     places: usize,
+    /// The places with an upper limit that is a row of its own.
+    ceilings: Vec<usize>,
     /// The price of a firing; none for a transition that must not fire.
     costs: Vec<Option<f64>>,
     least: Vec<u64>,
@@ -69,10 +73,31 @@ impl StateEquation {
 
     /// The inequalities of the sequences that lead from `start` to any marking within the capacities.
     pub fn open_ended(net: &Net, start: &Marking) -> Self {
-        let mut equation = Self::with_rows(net, |place, terms| Row::at_least(terms, -i128::from(start[place])));
-        for (place, capacity) in net.places().filter_map(|place| Some((place, net.capacity(place)?))) {
-            let removed = equation.rows[place.index()].terms.iter().map(|&(t, change)| (t, -change)).collect();
-            equation.rows.push(Row::at_least(removed, i128::from(start[place]) - i128::from(capacity)));
+        Self::within(net, start, [])
+    }
+
+    /// The inequalities of the sequences that lead from `start` to a marking within the capacities and these `ranges`.
+    pub fn within(
+        net: &Net,
+        start: &Marking,
+        ranges: impl IntoIterator<Item = (PlaceId, RangeInclusive<u64>)>,
+    ) -> Self {
+        let mut limits: Vec<_> = net.places().map(|place| (0, net.capacity(place).unwrap_or(u64::MAX))).collect();
+        for (place, range) in ranges {
+            let (least, most) = limits[place.index()];
+            limits[place.index()] = (least.max(*range.start()), most.min(*range.end()));
+        }
+        let mut equation = Self::with_rows(net, |place, terms| {
+            let (least, most) = limits[place.index()];
+            let row = if least == most && most != u64::MAX { Row::equal } else { Row::at_least };
+            row(terms, i128::from(least) - i128::from(start[place]))
+        });
+        for (place, (least, most)) in net.places().zip(limits) {
+            if most != least && most != u64::MAX {
+                let removed = equation.rows[place.index()].terms.iter().map(|&(t, change)| (t, -change)).collect();
+                equation.rows.push(Row::at_least(removed, i128::from(start[place]) - i128::from(most)));
+                equation.ceilings.push(place.index());
+            }
         }
         equation
     }
@@ -80,7 +105,8 @@ impl StateEquation {
     fn with_rows(net: &Net, row: impl Fn(PlaceId, Terms) -> Row) -> Self {
         let (places, transitions) = (net.places().len(), net.transitions().len());
         let rows = net.places().zip(transpose(&effects(net), places)).map(|(place, terms)| row(place, terms)).collect();
-        Self { rows, places, costs: vec![Some(1.0); transitions], least: vec![0; transitions], last: None }
+        let (costs, least) = (vec![Some(1.0); transitions], vec![0; transitions]);
+        Self { rows, places, ceilings: Vec::new(), costs, least, last: None }
     }
 
     /// Demands that `transition` does not fire. This overrides [`include`](Self::include).
@@ -132,34 +158,34 @@ impl StateEquation {
         self.last.as_ref().map(|(optimum, _)| optimum.work())
     }
 
-    /// Looks for a proof that there is no solution. Of the demands it uses only [`exclude`](Self::exclude), and it
-    /// finds none for an [open-ended](Self::open_ended) equation.
+    /// Looks for a proof that there is no solution. Of the demands it uses only [`exclude`](Self::exclude).
     pub fn refute(&self, budget: &Budget) -> Option<Refutation> {
-        match Certificate::find(&self.equations()?, self.costs.iter().flatten().count(), budget) {
-            Ok(certificate) => Some(Refutation::new(certificate.rows(), false)),
+        let rows = narrow(&self.rows[..self.places + self.ceilings.len()], &self.kept());
+        match Certificate::find(&rows, self.costs.iter().flatten().count(), budget) {
+            Ok(certificate) => Some(self.refutation(certificate.rows(), false)),
             Err(_) => self.refute_in_integers(budget),
         }
     }
 
-    /// The quicker half of [`refute`](Self::refute): it sees only that no integers solve the equation, of any sign.
+    /// The quicker half of [`refute`](Self::refute): it sees only that no integers, of any sign, solve the equations of
+    /// the places whose tokens are fixed.
     pub fn refute_in_integers(&self, budget: &Budget) -> Option<Refutation> {
-        let rows = lattice::contradiction(&self.equations()?, self.costs.len(), budget).ok()??;
-        Some(Refutation::new(rows, true))
+        let fixed: Vec<usize> =
+            (0..self.places).filter(|&place| self.rows[place].relation == Relation::Equal).collect();
+        let equations: Vec<Row> = fixed.iter().map(|&place| self.rows[place].clone()).collect();
+        let rows = lattice::contradiction(&narrow(&equations, &self.kept()), self.costs.len(), budget).ok()??;
+        Some(self.refutation(rows.into_iter().map(|row| fixed[row]).collect(), true))
     }
 
-    /// The places' rows over the transitions that may fire, if they are equations.
-    fn equations(&self) -> Option<Vec<Row>> {
-        let rows = &self.rows[..self.places];
-        rows.iter().all(|row| row.relation == Relation::Equal).then(|| narrow(rows, &self.kept()))
+    fn refutation(&self, rows: Vec<usize>, rests_on_integers: bool) -> Refutation {
+        let place = |row: usize| row.checked_sub(self.places).map_or(row, |ceiling| self.ceilings[ceiling]);
+        let mut places: Vec<PlaceId> = rows.into_iter().map(place).map(PlaceId::new).collect();
+        places.sort_unstable();
+        places.dedup();
+        Refutation { places, rests_on_integers }
     }
 
     fn kept(&self) -> Vec<bool> {
         self.costs.iter().map(Option::is_some).collect()
-    }
-}
-
-impl Refutation {
-    fn new(rows: Vec<usize>, rests_on_integers: bool) -> Self {
-        Self { places: rows.into_iter().map(PlaceId::new).collect(), rests_on_integers }
     }
 }

@@ -5,13 +5,14 @@ use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
 use crate::program::{Failure, Program};
-use crate::row::{Row, Terms, exact_sum, transpose};
+use crate::row::{Relation, Row, Terms, exact_sum, transpose};
 use crate::sharpen::sharpen;
 
 /// A sum this small, relative to its terms, is meant to be 0.
 const TIGHT: f64 = 1e-7;
 
 /// Weights y for the equations A·x = b such that y·A ≥ 0 and y·b < 0, checked exactly. No x ≥ 0 can then solve them.
+/// A row A·x ≥ b may take part if its weight is not positive.
 pub(crate) struct Certificate {
     weights: Vec<BigRational>,
     columns: Vec<Terms>,
@@ -22,10 +23,11 @@ impl Certificate {
     pub(crate) fn find(rows: &[Row], variables: usize, budget: &Budget) -> Result<Self, Failure> {
         let columns = transpose(rows.iter().map(|row| &row.terms), variables);
         let bounds: Terms = rows.iter().map(|row| row.bound).enumerate().filter(|&(_, bound)| bound != 0).collect();
-        let hint = guess(&columns, &bounds, rows.len(), budget)?;
+        let hint = guess(&columns, &bounds, rows, budget)?;
         let tight: Vec<&Terms> = columns.iter().filter(|column| nearly_zero(column, &hint)).collect();
         let weights = sharpen(&tight, &hint, budget)?;
         let valid = exact_sum(&bounds, &weights).is_negative()
+            && rows.iter().zip(&weights).all(|(row, weight)| row.relation == Relation::Equal || !weight.is_positive())
             && columns.iter().all(|column| !exact_sum(column, &weights).is_negative());
         if valid { Ok(Self { weights, columns }) } else { Err(Stop::Stuck.into()) }
     }
@@ -41,13 +43,15 @@ impl Certificate {
     }
 }
 
-/// Each weight is the difference of two variables. Minimising their sum leaves most weights at 0.
-fn guess(columns: &[Terms], bounds: &Terms, rows: usize, budget: &Budget) -> Result<Vec<f64>, Failure> {
+/// Each weight is the difference of two variables, of which an inequality uses only the second. Minimising their sum
+/// leaves most weights at 0.
+fn guess(columns: &[Terms], bounds: &Terms, rows: &[Row], budget: &Budget) -> Result<Vec<f64>, Failure> {
     let split = |terms: &Terms, sign: i128| {
-        terms.iter().flat_map(|&(row, factor)| [(2 * row, sign * factor), (2 * row + 1, -sign * factor)]).collect()
+        let halves = terms.iter().flat_map(|&(row, factor)| [(2 * row, sign * factor), (2 * row + 1, -sign * factor)]);
+        halves.filter(|&(half, _)| half % 2 == 1 || rows[half / 2].relation == Relation::Equal).collect()
     };
     let mut program = Program::new();
-    (0..2 * rows).for_each(|_| program.add_real(1.0));
+    (0..2 * rows.len()).for_each(|_| program.add_real(1.0));
     columns.iter().for_each(|column| program.add_row(&Row::at_least(split(column, 1), 0)));
     // Asking for as much as the largest bound keeps the weights well above the noise.
     let largest = bounds.iter().map(|&(_, bound)| bound.abs()).max().unwrap_or(1);

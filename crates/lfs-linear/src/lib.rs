@@ -29,6 +29,6 @@ mod program;
 mod row;
 mod sharpen;
 
-pub use coverage::{Coverage, is_conservative, is_consistent};
+pub use coverage::{Coverage, is_conservative, is_consistent, is_proved_bounded};
 pub use equation::{Refutation, StateEquation, Unsolved};
 pub use invariants::{Invariant, Invariants, Weight, p_invariants, t_invariants};
