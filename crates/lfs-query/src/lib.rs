@@ -24,6 +24,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod behaviour;
 mod choose;
 mod min_marking;
 mod reach;
@@ -35,6 +36,7 @@ mod system;
 mod tests;
 mod tour;
 
+pub use behaviour::{Behaviour, Census, Finding, Property, Technique, Witness, Workflow, behaviour, end_of};
 pub use choose::{Basis, Chosen, choose_counts};
 pub use min_marking::{MinMarking, Sizing, SizingError, min_marking};
 pub use reach::{Barrier, Proof, Reach, Reachability, reach};

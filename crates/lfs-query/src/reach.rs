@@ -43,6 +43,14 @@ pub(crate) fn way(net: &Net, start: &Marking, target: &Marking, options: &Option
     }
 }
 
+/// Whether `target` can be reached from `start`, if that is found out.
+pub(crate) fn is_reachable(net: &Net, start: &Marking, target: &Marking, options: &Options) -> Option<bool> {
+    match decide(&Question::new(net, start, target), options).ok()? {
+        Answer::Found(sequence) => (replay(net, start, &sequence).ok()? == *target).then_some(true),
+        Answer::Impossible(_) => Some(false),
+    }
+}
+
 fn decide(question: &Question<'_>, options: &Options) -> Result<Answer, Stop> {
     if question.start == question.target {
         return Ok(Answer::Found(Sequence::new()));

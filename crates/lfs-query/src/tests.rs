@@ -13,7 +13,7 @@ use lfs_solve::Options;
 
 /// A net from lines such as `t: a 2*b !c -> d`, where `!` inhibits, and tokens such as `a=1 b=0/5`, where `/` gives a
 /// capacity. Every place is listed with its tokens.
-fn net(places: &str, transitions: &[&str]) -> Net {
+pub(crate) fn net(places: &str, transitions: &[&str]) -> Net {
     let mut builder = NetBuilder::new();
     let mut ids = Vec::new();
     for (id, rest) in places.split_whitespace().map(|place| place.split_once('=').unwrap()) {
@@ -38,7 +38,7 @@ fn net(places: &str, transitions: &[&str]) -> Net {
 }
 
 /// A small net with weights, self-loops, inhibitors and capacities.
-fn random_net(rng: &mut Rng) -> Net {
+pub(crate) fn random_net(rng: &mut Rng) -> Net {
     let mut builder = NetBuilder::new();
     let (places, heaviest, guarded) = (rng.usize(2..=6), rng.u64(1..=3), rng.bool());
     for index in 0..places {
@@ -73,12 +73,12 @@ fn random_target(net: &Net, rng: &mut Rng) -> Marking {
         .collect()
 }
 
-fn successors(net: &Net, marking: &Marking) -> Vec<(TransitionId, Marking)> {
+pub(crate) fn successors(net: &Net, marking: &Marking) -> Vec<(TransitionId, Marking)> {
     net.transitions().filter_map(|t| Some((t, replay(net, marking, &Sequence::from_iter([t])).ok()?))).collect()
 }
 
 /// The reachable markings, nearest first, and whether they are all there.
-fn markings(net: &Net) -> (Vec<Marking>, bool) {
+pub(crate) fn markings(net: &Net) -> (Vec<Marking>, bool) {
     let start = net.initial_marking();
     let (mut seen, mut open, mut all) = (HashSet::from([start.clone()]), VecDeque::from([start.clone()]), Vec::new());
     while all.len() < 150
@@ -93,13 +93,13 @@ fn markings(net: &Net) -> (Vec<Marking>, bool) {
 }
 
 /// Options under which no test can hang.
-fn options() -> Options {
+pub(crate) fn options() -> Options {
     let mut options = Options::default();
     options.effort = Some(20_000_000);
     options
 }
 
 /// The ids of the firings, spelled out.
-fn spell(net: &Net, sequence: &Sequence) -> String {
+pub(crate) fn spell(net: &Net, sequence: &Sequence) -> String {
     sequence.firings().map(|transition| net.node(transition).id()).collect::<Vec<_>>().join(" ")
 }
