@@ -1,6 +1,7 @@
 //! A file for each command: its `Request`, its `run`, and its answer, which implements `Present`.
 
 pub mod analyze;
+pub mod behaviour;
 pub mod check;
 pub mod check_proof;
 pub mod convert;

@@ -106,21 +106,22 @@ impl Files {
 
 pub(crate) fn render(
     model: &Model,
-    annotation: &Annotation,
+    shown: &Annotation,
+    saved: &Annotation,
     certificate: Option<&str>,
     formats: &[Format],
     options: &FileOptions,
 ) -> Result<Files, Error> {
     let net = model.net();
-    let picture = LazyCell::new(|| Picture::new(net, annotation).within(&options.budget));
+    let picture = LazyCell::new(|| Picture::new(net, shown).within(&options.budget));
     let mut files = Files::default();
     for &format in formats {
         let text = match format {
-            Format::Editor(format) => files.take_notes(for_editor(net, annotation, format, &options.budget)?),
+            Format::Editor(format) => files.take_notes(for_editor(net, saved, format, &options.budget)?),
             Format::Dot => picture.dot(&options.dot),
             Format::Svg => picture.svg(),
             Format::Html => picture.html(),
-            Format::Scn => files.take_notes(scenario(model, annotation)?),
+            Format::Scn => files.take_notes(scenario(model, saved)?),
             Format::Proof => certificate.unwrap_or_default().to_owned(),
         };
         files.texts.push(text);

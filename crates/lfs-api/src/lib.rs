@@ -48,7 +48,7 @@ pub use self::files::{FileOptions, Files, Format};
 pub use self::input::Input;
 pub use self::json::{SCHEMA, write_json};
 pub use self::model::Model;
-pub use self::named::Named;
+pub use self::named::{Digits, Named};
 pub use self::names::Names;
 pub use self::report::{Answer, Note, Report};
 pub use self::text::{Section, Stream, Text};

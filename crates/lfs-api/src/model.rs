@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use lfs_draw::Annotation;
-use lfs_formats::{Limits, ReadError, ReadOptions, Source};
+use lfs_formats::{Limits, Names, ReadError, ReadOptions, Source};
 use lfs_net::{Counts, Net};
+use lfs_query::Workflow;
 
-use crate::text::sentence;
+use crate::text::{as_argument, sentence};
 use crate::{Error, Input, Note, Text};
 
 /// A net to ask questions about. Clones share it, and so do the reports on it.
@@ -61,7 +62,24 @@ impl Model {
 
     /// The notes that bear on what is legal, for people.
     pub fn warnings(&self) -> Text {
-        Text::of_notes(self.notes().filter(|note| note.affects_firing))
+        let mut text = Text::of_notes(self.notes().filter(|note| note.affects_firing));
+        self.lack_of_tokens().into_iter().for_each(|note| text.warning(&note.message));
+        text
+    }
+
+    /// People often save a net without its tokens, and every answer is then a puzzle.
+    pub(crate) fn lack_of_tokens(&self) -> Option<Note> {
+        let net = self.net();
+        let first = net.places().next().filter(|_| net.initial_marking().total() == 0)?;
+        let (advice, place) = match Workflow::of(net) {
+            Some(workflow) => ("to start a case, give", workflow.first),
+            None => ("give some, as in", net.places().find(|&place| net.producers(place).is_empty()).unwrap_or(first)),
+        };
+        let message = format!(
+            "the net has no tokens; {advice} --marking {}",
+            as_argument(&format!("{}=1", Names::new(net).get(place)))
+        );
+        Some(Note { code: "no-tokens", message, affects_firing: false })
     }
 
     pub(crate) fn file(&self) -> &lfs_formats::Model {
@@ -90,8 +108,8 @@ impl Model {
     /// What every picture starts from: the import's warnings.
     pub(crate) fn annotation(&self) -> Annotation {
         let mut annotation = Annotation::default();
-        annotation.notes =
-            self.notes().filter(|note| note.affects_firing).map(|note| sentence(&note.message)).collect();
+        let warnings = self.notes().filter(|note| note.affects_firing).chain(self.lack_of_tokens());
+        annotation.notes = warnings.map(|note| sentence(&note.message)).collect();
         annotation
     }
 }

@@ -195,6 +195,24 @@ impl Spell for Step {
     }
 }
 
+/// A whole number of any size, in decimal digits.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Digits(pub String);
+
+impl Spell for Digits {
+    #[cfg(test)]
+    type Shape = u128;
+
+    fn spell<S: Serializer>(&self, _: &Net, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.0.parse() {
+            Ok(small) => serializer.serialize_u64(small),
+            Err(_) => RawValue::from_string(self.0.clone()).map_err(S::Error::custom)?.serialize(serializer),
+        }
+    }
+
+    fn nodes(&self, _: &mut impl FnMut(NodeId)) {}
+}
+
 struct Borrowed<'a, T>(&'a Net, &'a T);
 
 impl<T: Spell> Serialize for Borrowed<'_, T> {

@@ -44,6 +44,11 @@ pub trait Present: Serialize {
     /// What pictures show, and saved files hold, besides the net.
     fn annotation(&self, subject: &Subject) -> Annotation;
 
+    /// What saved files hold, if that is not what the pictures show.
+    fn saved(&self, _: &Subject) -> Option<Annotation> {
+        None
+    }
+
     /// Whether there is a δ or a net to save.
     fn has_result(&self) -> bool {
         true
@@ -57,7 +62,13 @@ pub trait Present: Serialize {
 
 impl<A> Report<A> {
     pub(crate) fn new(model: &Model, answer: A, names: Names) -> Self {
-        Self { schema: SCHEMA, answer, names, notes: model.notes().collect(), model: model.clone() }
+        Self {
+            schema: SCHEMA,
+            answer,
+            names,
+            notes: model.notes().chain(model.lack_of_tokens()).collect(),
+            model: model.clone(),
+        }
     }
 }
 
@@ -97,8 +108,10 @@ impl<A: Answer> Report<A> {
         if let Some(format) = formats.iter().find(|&&format| !self.can_save(format)) {
             return Err(Error::new("usage", format!("nothing was found that could be saved as {}", format.name())));
         }
-        let annotation = self.answer.annotation(&Subject::new(&self.model));
-        let files = files::render(&self.model, &annotation, self.answer.certificate(), formats, options);
+        let subject = Subject::new(&self.model);
+        let (shown, saved) = (self.answer.annotation(&subject), self.answer.saved(&subject));
+        let saved = saved.as_ref().unwrap_or(&shown);
+        let files = files::render(&self.model, &shown, saved, self.answer.certificate(), formats, options);
         if !options.may_leave_threads {
             worker::join_abandoned(&options.budget);
         }

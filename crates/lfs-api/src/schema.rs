@@ -8,7 +8,9 @@ use schemars::{JsonSchema, Schema, SchemaGenerator};
 use serde::Serialize;
 
 use crate::named::Spell;
-use crate::{Named, Report, analyze, check, check_proof, convert, error, info, invariants, min_marking, reach, solve};
+use crate::{
+    Named, Report, analyze, behaviour, check, check_proof, convert, error, info, invariants, min_marking, reach, solve,
+};
 
 /// What lfs-tool prints with --json. Later versions may add keys, and values of kind, code, method and their like.
 #[derive(JsonSchema)]
@@ -16,6 +18,7 @@ use crate::{Named, Report, analyze, check, check_proof, convert, error, info, in
 #[expect(dead_code, clippy::large_enum_variant, reason = "only its shape is wanted")]
 enum Output {
     Analyze(Report<analyze::Analysis>),
+    Behaviour(Report<behaviour::Examined>),
     Check(Report<check::Checked>),
     CheckProof(Report<check_proof::CheckedProof>),
     Convert(Report<convert::Converted>),

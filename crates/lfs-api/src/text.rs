@@ -45,6 +45,14 @@ pub(crate) fn cause(stop: Stop) -> &'static str {
     }
 }
 
+/// `value` as it is typed in a shell.
+pub(crate) fn as_argument(value: &str) -> String {
+    match value.chars().all(|c| c.is_alphanumeric() || matches!(c, '_' | '=' | ',' | '.' | '-')) {
+        true => value.to_owned(),
+        false => format!("'{}'", value.replace('\'', r"'\''")),
+    }
+}
+
 /// With a capital and a full stop. `text` must not start with a user's name.
 pub(crate) fn sentence(text: &str) -> String {
     let mut letters = text.chars();

@@ -1,6 +1,7 @@
 //! The command line, with a file for each command. Help, man page and completions all come from these definitions.
 
 mod analyze;
+mod behaviour;
 mod check;
 mod convert;
 mod generate;
@@ -45,9 +46,12 @@ pub(crate) struct Cli {
 #[derive(Debug, Subcommand)]
 #[command(defer = true)]
 enum Command {
-    /// Everything at once: size, classes, invariants, firing counts X and an order δ
+    /// Everything at once: behaviour, size, classes, invariants, firing counts X and an order δ
     #[command(alias = "analyse", after_help = analyze::EXAMPLES)]
     Analyze(analyze::Args),
+    /// Can the net deadlock? Is it live, bounded, sound?
+    #[command(alias = "behavior", after_help = behaviour::EXAMPLES)]
+    Behaviour(behaviour::Args),
     /// What is this net? Its size, its classes, and what the import left out
     #[command(after_help = info::EXAMPLES)]
     Info(info::Args),
@@ -78,6 +82,7 @@ pub(crate) fn run(cli: &Cli, started: Instant) -> Result<Outcome, Error> {
     let call = Call { run: &cli.run, started };
     match &cli.command {
         Command::Analyze(args) => analyze::run(call, args),
+        Command::Behaviour(args) => behaviour::run(call, args),
         Command::Info(args) => info::run(call, args),
         Command::Solve(args) => solve::run(call, args),
         Command::Check(args) => check::run(call, args),

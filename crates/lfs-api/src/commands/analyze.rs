@@ -6,6 +6,7 @@ use lfs_draw::{Annotation, Outcome};
 use lfs_query::{Basis, Reachability, choose_counts};
 use serde::Serialize;
 
+use crate::behaviour::{Examined, Property};
 use crate::info::Overview;
 use crate::invariants::Lists;
 use crate::job::Job;
@@ -17,6 +18,8 @@ use crate::{Context, Error, Input, Model, Report, Text};
 /// The share of the time that classes and invariants may take, and the most that they get of it. They go first, so
 /// that the verdict has all that they leave, and Ctrl-C finds them done.
 const SIDE_QUESTIONS: (f64, Duration) = (0.2, Duration::from_secs(10));
+/// The same for behaviour, and the most work that it gets, which is about a second's.
+const BEHAVIOUR: (f64, Duration, u64) = (0.25, Duration::from_secs(2), 300_000_000);
 /// Of each kind. `invariants` lists more.
 const MOST_INVARIANTS: usize = 100;
 
@@ -28,9 +31,12 @@ pub struct Request {
     pub counts: Option<Input>,
     /// How to decide it.
     pub solver: Solver,
+    /// The pictures show X and δ in any case. Otherwise, if X was neither given nor stored, they show the run that makes
+    /// the net unsound, deadlocked or unbounded, if there is one.
+    pub draw_order: bool,
 }
 
-/// Finds the net's size, classes and invariants, an X, and an order for it.
+/// Finds the net's size, classes, invariants and behaviour, an X, and an order for it.
 pub fn run(model: &Model, request: &Request, context: &Context) -> Result<Report<Analysis>, Error> {
     let job = Job::new(model, context);
     let given = job.given_counts(request.counts.as_ref())?;
@@ -39,6 +45,11 @@ pub fn run(model: &Model, request: &Request, context: &Context) -> Result<Report
     let side = job.budget.share(SIDE_QUESTIONS.0).part(SIDE_QUESTIONS.1);
     let overview = Overview::new(&job, &side.share(0.6));
     let invariants = Lists::both(&job, MOST_INVARIANTS, &side);
+
+    job.begin("exploring");
+    let mut options = job.options();
+    (options.budget, options.effort) = (job.budget.share(BEHAVIOUR.0).part(BEHAVIOUR.1), Some(BEHAVIOUR.2));
+    let examined = Examined::new(&job, Property::ALL, &options)?;
 
     job.begin("searching");
     let (solved, chosen_by, missed_final_marking) = match given {
@@ -58,6 +69,8 @@ pub fn run(model: &Model, request: &Request, context: &Context) -> Result<Report
     Ok(job.report(Analysis {
         overview,
         invariants,
+        examined,
+        draws_order: request.draw_order || matches!(chosen_by, None | Some(Basis::Stored)),
         basis,
         final_marking_verdict,
         solved,
@@ -66,7 +79,7 @@ pub fn run(model: &Model, request: &Request, context: &Context) -> Result<Report
     }))
 }
 
-/// The answers of `info`, `invariants` and `solve`, and why this X.
+/// The answers of `info`, `invariants`, `behaviour` and `solve`, and why this X.
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[non_exhaustive]
@@ -77,6 +90,9 @@ pub struct Analysis {
     /// At most 100 invariants of each kind.
     #[serde(flatten)]
     pub invariants: Lists,
+    /// The net's behaviour, as far as a second or two decide it.
+    #[serde(flatten)]
+    pub examined: Examined,
     /// Why this X: `given`, `stored`, `final-marking`, `cycle`, `tour` or `ones`.
     pub basis: &'static str,
     /// `impossible` or `unknown`, if a way to the final marking was sought in vain.
@@ -90,9 +106,21 @@ pub struct Analysis {
     chosen_by: Option<Basis>,
     #[serde(skip)]
     missed_final_marking: Option<Reachability>,
+    #[serde(skip)]
+    draws_order: bool,
 }
 
 impl Analysis {
+    /// The picture of X and δ.
+    fn order(&self, subject: &Subject) -> Annotation {
+        let mut annotation = self.solved.annotation(subject);
+        annotation.classes = self.overview.strongest();
+        let why = self.chosen_by.map(|_| format!("Why this X: {}", self.why_these_counts()));
+        let notes = why.into_iter().chain(self.about_the_final_marking(subject));
+        annotation.notes.splice(..0, notes.map(|note| sentence(&note)));
+        annotation
+    }
+
     fn why_these_counts(&self) -> String {
         let (used, all) = (self.solved.counts.nonzero().count(), self.overview.net.transitions);
         let through = match used == all {
@@ -130,6 +158,9 @@ impl Present for Analysis {
     }
 
     fn write(&self, subject: &Subject, text: &mut Text) {
+        text.heading(&subject.heading());
+        self.examined.write_in_brief(subject, text);
+        text.gap();
         self.overview.write_opening(subject, self.overview.strongest(), text);
         text.list("Not", self.overview.misses_in_brief(subject));
         self.invariants.write_in_brief(subject, text);
@@ -146,11 +177,15 @@ impl Present for Analysis {
     }
 
     fn annotation(&self, subject: &Subject) -> Annotation {
-        let mut annotation = self.solved.annotation(subject);
-        annotation.classes = self.overview.strongest();
-        let why = self.chosen_by.map(|_| format!("Why this X: {}", self.why_these_counts()));
-        let notes = why.into_iter().chain(self.about_the_final_marking(subject));
-        annotation.notes.splice(..0, notes.map(|note| sentence(&note)));
-        annotation
+        let Some(mut alarm) = self.examined.alarm(subject).filter(|_| !self.draws_order) else {
+            return self.order(subject);
+        };
+        alarm.classes = self.overview.strongest();
+        alarm.notes.push("With --draw-order, the picture shows an order for X instead.".to_owned());
+        alarm
+    }
+
+    fn saved(&self, subject: &Subject) -> Option<Annotation> {
+        Some(self.solved.annotation(subject))
     }
 }

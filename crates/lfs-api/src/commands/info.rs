@@ -134,9 +134,8 @@ impl Overview {
         }
     }
 
-    /// The heading, the size, the classes in `held`, and those that are open.
+    /// The size, the classes in `held`, and those that are open.
     pub(crate) fn write_opening(&self, subject: &Subject, held: Vec<String>, text: &mut Text) {
-        text.heading(&subject.heading());
         text.list("Net", size_in_words(subject.net));
         text.list("Classes", if held.is_empty() { vec!["none".to_owned()] } else { held });
         text.list("Left open", self.names(None));
@@ -185,6 +184,7 @@ impl Present for Overview {
     }
 
     fn write(&self, subject: &Subject, text: &mut Text) {
+        text.heading(&subject.heading());
         self.write_opening(subject, self.names(Some(true)), text);
         text.rows("Not", self.misses(subject));
         text.gap();

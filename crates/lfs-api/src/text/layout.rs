@@ -106,6 +106,11 @@ impl Text {
         self.flow("Verdict", Some(outcome), words_of(prose));
     }
 
+    /// A row whose label shows an outcome. `names` follow the prose, and are never broken.
+    pub(crate) fn judgement(&mut self, label: &str, outcome: Outcome, prose: &str, names: &[String]) {
+        self.flow(label, Some(outcome), words_of(prose).chain(names.iter().map(String::as_str)));
+    }
+
     pub(crate) fn warning(&mut self, prose: &str) {
         self.flow("Warning", Some(Outcome::Unknown), words_of(prose));
     }

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use lfs_api::behaviour::Property;
 use lfs_api::{Format, Method};
 
 /// A decimal number of seconds. One too large to count stands for "never".
@@ -57,6 +58,21 @@ pub(super) fn method() -> impl TypedValueParser<Value = Method> {
     PossibleValuesParser::new(METHODS.map(|(method, help)| PossibleValue::new(method.name()).help(help))).try_map(
         |name| METHODS.iter().map(|&(method, _)| method).find(|method| method.name() == name).ok_or("no such method"),
     )
+}
+
+pub(crate) fn property() -> impl TypedValueParser<Value = Property> {
+    let hyphened = |key| match key {
+        "deadlock_free" => Some("deadlock-free"),
+        "stops_only_at_end" => Some("stops-only-at-end"),
+        "quasi_live" => Some("quasi-live"),
+        _ => None,
+    };
+    let values =
+        Property::ALL.iter().map(|property| PossibleValue::new(property.key()).aliases(hyphened(property.key())));
+    PossibleValuesParser::new(values).try_map(|name| {
+        let key = name.to_ascii_lowercase().replace('-', "_");
+        Property::ALL.iter().copied().find(|property| property.key() == key).ok_or("no such property")
+    })
 }
 
 pub(crate) fn format() -> impl TypedValueParser<Value = Format> {

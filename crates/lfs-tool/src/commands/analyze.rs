@@ -23,6 +23,9 @@ pub(crate) struct Args {
     solver: Solver,
     #[command(flatten)]
     common: Common,
+    /// Draw X and δ even if the net is unsound, unbounded or can deadlock
+    #[arg(long, help_heading = "Pictures")]
+    draw_order: bool,
 }
 
 pub(super) fn run(call: Call, args: &Args) -> Result<Outcome, Error> {
@@ -31,5 +34,6 @@ pub(super) fn run(call: Call, args: &Args) -> Result<Outcome, Error> {
     let mut request = analyze::Request::default();
     request.counts = job.input(&args.counts)?;
     request.solver = args.solver.request();
+    request.draw_order = args.draw_order;
     job.run(analyze::run, &request)
 }

@@ -19,6 +19,11 @@ fn guide() {
 }
 
 #[test]
+fn behaviour() {
+    check_page("docs/behaviour.md");
+}
+
+#[test]
 fn json() {
     check_page("docs/json.md");
 }

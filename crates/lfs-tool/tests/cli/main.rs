@@ -1,6 +1,7 @@
 //! Runs the real binary, as users and their scripts do.
 
 mod answers;
+mod behaviour;
 mod certificates;
 mod compatibility;
 mod errors;
