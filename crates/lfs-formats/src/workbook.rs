@@ -29,9 +29,8 @@ pub(crate) fn read(name: &str, bytes: &[u8], limits: &Limits) -> Option<Result<V
     if bytes.starts_with(b"\xd0\xcf\x11\xe0") {
         return Some(Err(other_format("an .xls file, or a workbook with a password")));
     }
-    let mut archive = match ZipArchive::new(Cursor::new(bytes.starts_with(b"PK\x03\x04").then_some(bytes)?)) {
-        Ok(archive) => archive,
-        Err(error) => return Some(Err(broken(error))),
+    let Ok(mut archive) = ZipArchive::new(Cursor::new(bytes.starts_with(b"PK\x03\x04").then_some(bytes)?)) else {
+        return Some(Err(other_format("a workbook or an archive that is damaged or was cut off")));
     };
     let has = |part: &str| archive.index_for_name(part).is_some();
     let (is_excel, is_open_document) = (has("[Content_Types].xml") && !has("word/document.xml"), has("content.xml"));

@@ -158,7 +158,7 @@ fn empty_cells_take_no_room_and_full_ones_have_a_limit() {
 #[test]
 fn damage_is_an_error() {
     let book = xlsx(&[(r#"name="A""#, PLAN)]);
-    assert_eq!(counts(&book[..book.len() / 2]), "broken-workbook");
+    assert_eq!(counts(&book[..book.len() / 2]), "not-text");
     assert_eq!(
         counts(&xlsx_of(&[(r#"name="A""#, r#"<row><c r="B2"><v>1</v></c><c r="A1"><v>1</v></c></row>"#.into())], "")),
         "broken-workbook"
