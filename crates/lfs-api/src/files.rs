@@ -117,7 +117,13 @@ pub(crate) fn render(
     let mut files = Files::default();
     for &format in formats {
         let text = match format {
-            Format::Editor(format) => files.take_notes(for_editor(net, saved, format, &options.budget)?),
+            Format::Editor(format) => {
+                let mut written = for_editor(net, saved, format, &options.budget)?;
+                if model.file().one_marking_only {
+                    written.mark_one_marking_only(format);
+                }
+                files.take_notes(written)
+            }
             Format::Dot => picture.dot(&options.dot),
             Format::Svg => picture.svg(),
             Format::Html => picture.html(),

@@ -39,8 +39,13 @@ impl Model {
     }
 
     /// The same net, started from `marking`. The net is copied only if a clone or a report shares it.
+    ///
+    /// A net that was unfolded for its file's marking only refuses any other.
     pub fn with_marking(mut self, marking: &Input) -> Result<Self, Error> {
         let marking = self.parse("--marking", marking, lfs_formats::parse_marking)?;
+        if marking != *self.net().initial_marking() {
+            self.allow_other_markings("--marking")?;
+        }
         Arc::make_mut(&mut self.0).file.net.set_initial_marking(marking)?;
         Ok(self)
     }
@@ -86,6 +91,25 @@ impl Model {
         &self.0.file
     }
 
+    /// Refuses `question` if the net stands for the user's model from its own marking only.
+    pub(crate) fn allow_other_markings(&self, question: &str) -> Result<(), Error> {
+        if !self.0.file.one_marking_only {
+            return Ok(());
+        }
+        let message = format!("{question} asks about other markings, but the unfolding holds for the file's only");
+        let hint =
+            "change the marking in the coloured model, or give its places small colour sets, as in `int with 0..9`";
+        Err(Error::new("one-marking", message).with_hint(hint))
+    }
+
+    /// Soundness starts from one token on the first place, whatever the net's marking is.
+    pub(crate) fn allow_soundness(&self) -> Result<(), Error> {
+        let net = self.net();
+        let starts_elsewhere =
+            self.0.file.one_marking_only && Workflow::of(net).is_some_and(|it| it.start() != *net.initial_marking());
+        if starts_elsewhere { self.allow_other_markings("soundness") } else { Ok(()) }
+    }
+
     pub(crate) fn origin(&self) -> &str {
         &self.0.origin
     }
@@ -97,7 +121,14 @@ impl Model {
         input: &Input,
         parser: impl FnOnce(&Source, &Net) -> Result<T, ReadError>,
     ) -> Result<T, Error> {
-        input.parse(option, &self.0.limits, |source| parser(source, self.net()))
+        input.parse(option, &self.0.limits, |source| parser(source, self.net())).map_err(|error| {
+            if !self.0.file.one_marking_only || error.code() != "unknown-name" {
+                return error;
+            }
+            let reason = "colours and bindings that cannot occur from the file's marking were not unfolded";
+            let hint = error.hint().map_or_else(|| reason.to_owned(), |hint| format!("{reason}; {hint}"));
+            error.with_hint(&hint)
+        })
     }
 
     /// The value of `option`, as it is.

@@ -1,4 +1,4 @@
-//! Coloured nets: two readers that fill a [`Draft`], which `lfs-unfold` turns into a place/transition net.
+//! Coloured nets: two readers that fill a [`ColouredNet`], which `lfs-unfold` turns into a place/transition net.
 
 mod cpn;
 mod fault;
@@ -20,7 +20,7 @@ pub(crate) use symmetric::read_symmetric;
 const RAISE_THE_LIMIT: &str = "raise the limit with --max-unfolding, or make the colour sets smaller";
 const MAKE_IT_FINITE: &str = "only finite colour sets unfold: give bounds, as in `int with 0..9` or `list S with 0..3`";
 
-/// A coloured net, and where its parts stand in the file.
+/// A symmetric net, and where its parts stand in the file.
 struct Draft<'t> {
     net: ColouredNet,
     labels: HashMap<Site, Label<'t>>,

@@ -30,6 +30,7 @@ struct Details {
     file: Option<String>,
     location: Option<Location>,
     stop: Option<Stop>,
+    shows_markup: bool,
 }
 
 impl ReadError {
@@ -67,7 +68,8 @@ impl ReadError {
     #[cold]
     pub(crate) fn new(code: &'static str, message: impl AsRef<str>) -> Self {
         let message = printable(message.as_ref());
-        Self(Box::new(Details { code, message, hint: None, span: None, file: None, location: None, stop: None }))
+        let (hint, span, file, location, stop) = (None, None, None, None, None);
+        Self(Box::new(Details { code, message, hint, span, file, location, stop, shows_markup: true }))
     }
 
     /// Points at a spot, unless the error already points at one.
@@ -83,13 +85,24 @@ impl ReadError {
         self
     }
 
+    /// For a file whose users never see its XML: the excerpt then holds only the text between two tags.
+    #[must_use]
+    pub(crate) fn without_markup(mut self) -> Self {
+        self.0.shows_markup = false;
+        self
+    }
+
     /// Turns the span into file, line, column and excerpt. Each public function does so once, on its way out.
     #[must_use]
     pub(crate) fn located(mut self, source: &Source) -> Self {
         if self.0.file.is_none() {
-            self.0.location = self.0.span.clone().map(|span| Location::find(source, span));
+            self.0.location = self.0.span.clone().map(|span| Location::find(source, span, self.0.shows_markup));
         }
         self.in_file(source.name())
+    }
+
+    fn shown_location(&self) -> Option<&Location> {
+        self.location().filter(|location| self.0.shows_markup || !location.excerpt().is_empty())
     }
 
     #[must_use]
@@ -139,11 +152,11 @@ impl Diagnostic for ReadError {
     }
 
     fn source_code(&self) -> Option<&dyn SourceCode> {
-        self.location().map(|location| location as _)
+        self.shown_location().map(|location| location as _)
     }
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
-        self.location().map(|location| Box::new(std::iter::once(location.label())) as _)
+        self.shown_location().map(|location| Box::new(std::iter::once(location.label())) as _)
     }
 }
 

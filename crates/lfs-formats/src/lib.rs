@@ -29,6 +29,7 @@ mod lola;
 mod model;
 mod notation;
 mod notes;
+mod one_marking;
 mod options;
 mod pnml;
 mod ranks;

@@ -18,6 +18,11 @@ pub struct Model {
     pub notes: Vec<Note>,
     /// The firing counts X that were saved with the net.
     pub counts: Option<Counts>,
+    /// Whether the net stands for the user's model from its own initial marking only.
+    ///
+    /// That is so for a coloured net that was unfolded over the colours that can occur. From another marking the model
+    /// may do what the net cannot, and the net's classes and invariants need not be the model's.
+    pub one_marking_only: bool,
 }
 
 macro_rules! dialects {

@@ -46,7 +46,7 @@ fn read_coloured(text: &str, contents: &Contents, options: &ReadOptions) -> Resu
     let net = coloured::read_symmetric(tree.root(), &nets, options, &mut notes)?;
     let dialect =
         if nets.iter().any(|net| tapaal::is_component(*net)) { Dialect::Tapaal } else { Dialect::SymmetricNet };
-    Ok(Model { net, dialect, notes: notes.finish(), counts: None })
+    Ok(Model { net, dialect, notes: notes.finish(), counts: None, one_marking_only: false })
 }
 
 /// Why the stream was left before its end.

@@ -1,9 +1,10 @@
 //! Tells a file's format from its content, and hands it to that format's reader.
 
 use crate::error::quoted;
-use crate::notes::Notes;
 use crate::xml::{Element, Parser, Tree};
-use crate::{Dialect, Model, ReadError, ReadOptions, Source, coloured, greatspn, lola, pnml, tina, woflan};
+use crate::{
+    Dialect, Model, ReadError, ReadOptions, Source, coloured, greatspn, lola, one_marking, pnml, tina, woflan,
+};
 
 const KNOWN_FORMATS: &str = "nets are read from PNML, and from the files of PIPE, TAPAAL, TINA (.net, .ndr), CPN Tools, \
                              GreatSPN (.PNPRO), LoLA and Woflan";
@@ -20,6 +21,7 @@ pub fn read(source: &Source, options: &ReadOptions) -> Result<Model, ReadError> 
     if let Some((name, _)) = options.parameters.first().filter(|_| model.dialect != Dialect::GreatSpnProject) {
         return Err(unknown_parameter(name, &[]).located(source));
     }
+    one_marking::recall(&mut model, source.text());
     model.notes.extend(source.note().cloned());
     Ok(model)
 }
@@ -31,9 +33,7 @@ fn read_xml(text: &str, options: &ReadOptions) -> Result<Model, ReadError> {
         "pnml" => pnml::read(text, options),
         "project" => greatspn::read(text, options),
         "workspaceElements" => {
-            let (tree, mut notes) = (Tree::parse(text, &options.budget)?, Notes::default());
-            let net = coloured::read_cpn(tree.root(), options, &mut notes)?;
-            only_net(Model { net, dialect: Dialect::CpnTools, notes: notes.finish(), counts: None }, options)
+            only_net(coloured::read_cpn(Tree::parse(text, &options.budget)?.root(), options)?, options)
         }
         _ => Err(foreign_root(tree.root())),
     }

@@ -21,7 +21,7 @@ pub struct UnfoldError {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Cause {
-    /// A place or a variable has infinitely many colours.
+    /// A place or a variable has infinitely many colours, or those that occur keep growing.
     Infinite,
     /// The unfolding, or the work that it takes, is past the limit. A higher limit may help.
     TooLarge,

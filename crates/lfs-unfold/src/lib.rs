@@ -3,6 +3,7 @@
 //! A [`ColouredNet`] holds [`ColourSet`]s and [`Term`]s, and knows no file format. Its unfolding has a place for each
 //! place and colour, and a transition for each binding of a transition's variables that satisfies the guard. Every
 //! token is checked against the colour set of its place, and evaluation is bounded in depth, time and memory.
+//! [`ColouredNet::unfold_occurring`] keeps only the colours that can occur, so that colour sets may be infinite.
 //!
 //! ```
 //! use lfs_net::{ArcKind, Budget, Node};
@@ -25,6 +26,7 @@
 mod error;
 mod machine;
 mod model;
+mod occurring;
 mod term;
 mod unfold;
 mod value;

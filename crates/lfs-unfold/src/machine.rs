@@ -1,23 +1,29 @@
 //! Evaluates terms. The [`Meter`] bounds its depth, time and memory.
 
 mod colours;
+mod guards;
 mod membership;
 mod meter;
 mod operators;
 mod patterns;
 mod sets;
+mod shape;
 mod show;
+mod tokens;
 
 use std::rc::Rc;
 
+use foldhash::HashMap;
 use lfs_net::Budget;
 
 use crate::error::{Fallible, fault};
 use crate::value::{List, Value};
 use crate::{Cause, Clause, ColouredNet, DefinitionId, Term, UnfoldError, VariableId};
 pub(crate) use colours::Colours;
+pub(crate) use guards::{Doubt, WORDING};
 pub(crate) use membership::Fit;
-pub(crate) use meter::{Meter, STACK_BYTES};
+pub(crate) use meter::{Meter, STACK_BYTES, STEPS_IN_ALL};
+pub(crate) use tokens::pattern_variables;
 
 pub(crate) struct Machine<'n> {
     pub(crate) net: &'n ColouredNet,
@@ -26,6 +32,8 @@ pub(crate) struct Machine<'n> {
     pub(crate) binding: Vec<Option<Value>>,
     definitions: Vec<Option<Value>>,
     sets: Vec<sets::Known>,
+    /// For terms of the net, by their addresses.
+    depths: HashMap<usize, shape::Depth>,
 }
 
 /// The values of [`Term::Local`].
@@ -39,6 +47,7 @@ impl<'n> Machine<'n> {
             binding: vec![None; net.variables.len()],
             definitions: vec![None; net.definitions.len()],
             sets: vec![sets::Known::default(); net.sets.len()],
+            depths: HashMap::default(),
         }
     }
 
@@ -47,9 +56,17 @@ impl<'n> Machine<'n> {
         self.value(term, &mut Locals::new())
     }
 
-    pub(crate) fn holds(&mut self, term: &Term) -> Fallible<bool> {
+    fn holds(&mut self, term: &Term) -> Fallible<bool> {
         let value = self.evaluate(term)?;
         self.truth(&value)
+    }
+
+    pub(crate) fn bind(&mut self, variables: &[VariableId], values: &[Option<Value>]) {
+        variables.iter().zip(values).for_each(|(variable, value)| self.binding[variable.0].clone_from(value));
+    }
+
+    pub(crate) fn unbind(&mut self, variables: &[VariableId]) {
+        variables.iter().for_each(|variable| self.binding[variable.0] = None);
     }
 
     /// Runs a step that may recurse.
@@ -68,6 +85,7 @@ impl<'n> Machine<'n> {
         match term {
             Term::Bool(truth) => Ok(Value::Bool(*truth)),
             Term::Int(number) => Ok(Value::Int(*number)),
+            Term::Real(number) => Value::real(*number),
             Term::Text(text) => Ok(Value::Text(text.clone())),
             Term::Variable(variable) => self.variable(*variable),
             Term::Defined(definition) => self.definition(*definition),
@@ -195,6 +213,13 @@ impl<'n> Machine<'n> {
         match value {
             Value::Int(number) => Ok(*number),
             _ => Err(self.mistyped(value, "an integer")),
+        }
+    }
+
+    fn real(&self, value: &Value) -> Fallible<f64> {
+        match value {
+            Value::Real(number) => Ok(number.get()),
+            _ => Err(self.mistyped(value, "a real number")),
         }
     }
 

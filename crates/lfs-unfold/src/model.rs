@@ -1,10 +1,11 @@
 //! A coloured net as a reader puts it together. Nothing is evaluated here, so what is never used is never judged.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use lfs_net::{ArcKind, Node, Point};
 
-use crate::Term;
+use crate::{Operator, Term};
 
 macro_rules! handles {
     ($($(#[$doc:meta])* $name:ident,)*) => {$(
@@ -41,7 +42,7 @@ pub struct ColouredNet {
     pub(crate) arcs: Vec<Link>,
 }
 
-/// The values that a token or a variable can take. That of a place must be finite.
+/// The values that a token or a variable can take. For [`ColouredNet::unfold`], that of a place must be finite.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum ColourSet {
@@ -67,6 +68,8 @@ pub enum ColourSet {
     Filtered(SetId, Term),
     /// The colours of a set that a list names.
     Listed(SetId, Term),
+    /// All finite floating-point numbers.
+    Reals,
 }
 
 impl ColourSet {
@@ -114,6 +117,21 @@ pub(crate) struct Link {
     pub(crate) place: ColouredPlace,
     pub(crate) tokens: Term,
     pub(crate) bends: Vec<Point>,
+    pub(crate) delays: Vec<Term>,
+}
+
+impl Transition {
+    /// The parts of the guard, all of which must hold.
+    pub(crate) fn conjuncts(&self) -> Vec<&Term> {
+        let (mut found, mut pending) = (Vec::new(), Vec::from_iter(&self.guard));
+        while let Some(term) = pending.pop() {
+            match term {
+                Term::And(parts) => pending.extend(parts.iter().rev()),
+                _ => found.push(term),
+            }
+        }
+        found
+    }
 }
 
 impl ColouredNet {
@@ -168,7 +186,7 @@ impl ColouredNet {
         tokens: Term,
     ) -> ColouredArc {
         let arc = ColouredArc(self.arcs.len());
-        self.arcs.push(Link { kind, place, tokens, bends: Vec::new() });
+        self.arcs.push(Link { kind, place, tokens, bends: Vec::new(), delays: Vec::new() });
         self.transitions[transition.0].arcs.push(arc);
         arc
     }
@@ -183,6 +201,27 @@ impl ColouredNet {
     /// Sets an arc's corners, from its source to its target. They are kept if every node unfolds to a single one.
     pub fn set_bends(&mut self, arc: ColouredArc, bends: Vec<Point>) {
         self.arcs[arc.0].bends = bends;
+    }
+
+    /// Makes the tokens of an output arc ready so much later. An arc's delays add up, and only schedules heed them.
+    ///
+    /// The term's value is an integer or a real. It binds no variable.
+    pub fn add_delay(&mut self, arc: ColouredArc, delay: Term) {
+        self.arcs[arc.0].delays.push(delay);
+    }
+
+    /// The variables on a transition's arcs and in its guard.
+    pub(crate) fn variables_of(&self, transition: ColouredTransition) -> BTreeSet<VariableId> {
+        let original = &self.transitions[transition.0];
+        let terms = original.arcs.iter().map(|arc| &self.arcs[arc.0].tokens).chain(&original.guard);
+        terms.flat_map(Term::variables).collect()
+    }
+
+    /// Whether the arc is an inhibitor that needs its place empty.
+    pub(crate) fn tests_all_colours(&self, arc: &Link) -> bool {
+        let is_all =
+            matches!(arc.tokens, Term::Operation(Operator::All(set), _) if set == self.places[arc.place.0].set);
+        is_all && arc.kind == ArcKind::Inhibitor
     }
 
     pub(crate) fn set_name(&self, set: SetId) -> &str {

@@ -47,6 +47,8 @@ pub enum Term {
     Operation(Operator, Vec<Term>),
     /// No value, for this reason.
     Fail(Arc<str>),
+    /// A finite floating-point number.
+    Real(f64),
 }
 
 /// A function of one argument.
@@ -129,6 +131,16 @@ pub enum Operator {
     Colour(SetId),
     /// The colour so many steps after a given one, going round the set.
     Shift(SetId, i8),
+    /// The list of a string's characters, each as a string.
+    Characters,
+    /// `-a`.
+    Negate,
+    /// `a / b`, for reals.
+    Ratio,
+    /// An integer as a real.
+    ToReal,
+    /// The greatest integer that is not above a real.
+    Floor,
 }
 
 impl Term {
@@ -151,7 +163,8 @@ impl Term {
                 Self::Match(value, clauses) => pending.extend(clauses.iter().map(|(_, body)| body).chain([&**value])),
                 Self::Function(function) => pending.extend(function.clauses.iter().map(|(_, body)| body)),
                 Self::Call(function, argument) => pending.extend([&**function, argument]),
-                Self::Bool(_) | Self::Int(_) | Self::Text(_) | Self::Defined(_) | Self::Local(_) | Self::Fail(_) => {}
+                Self::Bool(_) | Self::Int(_) | Self::Real(_) | Self::Text(_) => {}
+                Self::Defined(_) | Self::Local(_) | Self::Fail(_) => {}
             }
         }
         found

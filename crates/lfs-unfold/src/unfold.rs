@@ -6,14 +6,18 @@ mod faulty;
 mod layout;
 mod plan;
 mod search;
+mod times;
 
+use std::ops::ControlFlow;
 use std::thread;
 
 use lfs_net::{Budget, Net, Stop};
 
 use crate::error::{Fallible, at, fault, spelled};
 use crate::machine::{Machine, STACK_BYTES};
-use crate::{Cause, ColouredNet, ColouredPlace, ColouredTransition, Site, UnfoldError};
+use crate::occurring::Occurrences;
+use crate::{Cause, ColouredArc, ColouredNet, ColouredPlace, ColouredTransition, Site, UnfoldError};
+use build::Builder;
 use layout::Layout;
 use plan::Plan;
 
@@ -27,6 +31,10 @@ pub struct Unfolding {
     /// The arcs that, for some binding that may become enabled, put a token outside the colour set of their place,
     /// each with an example in words. Such bindings are left out of the net.
     pub out_of_range: Vec<(Site, String)>,
+    /// The arcs with a delay that has no value for some binding, or is no time. It counts as 0 there.
+    pub unknown_delays: Vec<ColouredArc>,
+    /// The arcs whose tokens are ready later than their delays say, because a place has only one hold.
+    pub lengthened_delays: Vec<ColouredArc>,
 }
 
 impl ColouredNet {
@@ -36,17 +44,23 @@ impl ColouredNet {
     /// fired stay. A binding is left out if it needs a token outside the colour set of its place, or if one of its
     /// terms has no value and it needs a token that can never arrive.
     pub fn unfold(&self, limit: u64, budget: &Budget) -> Result<Unfolding, UnfoldError> {
-        // The ids of a net's nodes have 32 bits.
-        let limit = limit.min(u64::from(u32::MAX / 2));
-        let work = || unfold(&mut Machine::new(self, limit, budget));
-        // Users' functions recurse, so they get a stack of a known size.
-        let outcome = thread::scope(|scope| {
-            let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
-            let worker = worker.map_err(|error| fault(Cause::Stopped(Stop::Limit), format!("no thread: {error}")))?;
-            worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-        });
-        outcome.map_err(|error| *error)
+        on_own_stack(limit, |limit| unfold(&mut Machine::new(self, limit, budget)))
     }
+}
+
+/// Users' functions recurse, so they get a stack of a known size. The work is given the limit that can be met.
+pub(crate) fn on_own_stack(
+    limit: u64,
+    work: impl FnOnce(u64) -> Fallible<Unfolding> + Send,
+) -> Result<Unfolding, UnfoldError> {
+    // The ids of a net's nodes have 32 bits.
+    let limit = limit.min(u64::from(u32::MAX / 2));
+    let outcome = thread::scope(|scope| {
+        let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || work(limit));
+        let worker = worker.map_err(|error| fault(Cause::Stopped(Stop::Limit), format!("no thread: {error}")))?;
+        worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    });
+    outcome.map_err(|error| *error)
 }
 
 fn unfold(machine: &mut Machine) -> Fallible<Unfolding> {
@@ -78,7 +92,62 @@ fn unfold(machine: &mut Machine) -> Fallible<Unfolding> {
         plans.push((plan, bindings));
     }
     census.check(complete)?;
-    build::build(machine, &plans, Layout::new(&originals))
+
+    let mut builder = Builder::new(net, Layout::new(&originals));
+    for (place, original) in (0..).map(ColouredPlace).zip(&net.places) {
+        let added = machine.colours(original.set).and_then(|colours| builder.add_places(machine, place, colours));
+        added.map_err(at(Site::Colours(place)))?;
+    }
+    for (plan, bindings) in plans.iter().filter(|(_, bindings)| *bindings > 0) {
+        let mut index = 0;
+        let search = plan.search(machine, plan.steps.len(), |machine, doubt| {
+            let is_added = builder.add_binding(machine, plan.transition, &plan.variables, doubt, (index, *bindings))?;
+            index += u64::from(is_added);
+            Ok(ControlFlow::Continue(()))
+        });
+        search.map_err(at(Site::Transition(plan.transition)))?;
+    }
+    builder.finish(machine)
+}
+
+/// The unfolding over these colours and bindings. A node that has none stays, so that no question overlooks it.
+pub(crate) fn build_occurring(machine: &mut Machine, occurrences: Occurrences) -> Fallible<Unfolding> {
+    let (net, Occurrences { colours, bindings, out_of_range }) = (machine.net, occurrences);
+    let mut census = Census { limit: machine.meter.limit, total: 0, largest: None };
+    let mut originals = Vec::new();
+    for (index, (place, colours)) in net.places.iter().zip(&colours).enumerate() {
+        let copies = colours.len().max(1) as u64;
+        census.add(Site::Colours(ColouredPlace(index)), copies);
+        originals.push((&place.node, copies));
+    }
+    for (index, (transition, bindings)) in net.transitions.iter().zip(&bindings).enumerate() {
+        let copies = if bindings.is_empty() { 2 } else { bindings.len() as u64 };
+        census.add(Site::Transition(ColouredTransition(index)), copies);
+        originals.push((&transition.node, copies));
+    }
+    census.check(true)?;
+
+    let mut builder = Builder::new(net, Layout::new(&originals));
+    for (place, colours) in (0..).map(ColouredPlace).zip(colours) {
+        if colours.is_empty() {
+            builder.add_empty_place(&net.places[place.0].node, "", (0, 1));
+        }
+        let colours = machine.some_colours(net.places[place.0].set, colours);
+        colours.and_then(|colours| builder.add_places(machine, place, colours)).map_err(at(Site::Colours(place)))?;
+    }
+    for (transition, bindings) in (0..).map(ColouredTransition).zip(bindings) {
+        if bindings.is_empty() {
+            builder.add_dead_transition(&net.transitions[transition.0].node);
+        }
+        let variables = Vec::from_iter(net.variables_of(transition));
+        for (index, values) in (0..).zip(&bindings) {
+            machine.bind(&variables, values);
+            let added = builder.add_binding(machine, transition, &variables, None, (index, bindings.len() as u64));
+            added.map_err(at(Site::Transition(transition)))?;
+        }
+        machine.unbind(&variables);
+    }
+    Ok(Unfolding { out_of_range, ..builder.finish(machine)? })
 }
 
 /// The nodes that have been counted.

@@ -15,6 +15,7 @@ const MAX_NESTING: u32 = 200;
 pub(crate) enum Value {
     Bool(bool),
     Int(i64),
+    Real(Real),
     Text(Arc<str>),
     /// An alternative of a union, by its rank. It carries one part or none.
     Variant(SetId, u32, Option<Rc<Parts>>),
@@ -22,6 +23,28 @@ pub(crate) enum Value {
     Compound(Rc<Parts>),
     List(Rc<List>),
     Function(Aside<Rc<Closure>>),
+}
+
+/// A finite floating-point number, as its bits. It is never -0, so equal numbers have equal bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Real(u64);
+
+impl Real {
+    pub(crate) fn get(self) -> f64 {
+        f64::from_bits(self.0)
+    }
+}
+
+impl Ord for Real {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.get().total_cmp(&other.get())
+    }
+}
+
+impl PartialOrd for Real {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
 }
 
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -78,6 +101,11 @@ impl Parts {
 }
 
 impl Value {
+    pub(crate) fn real(number: f64) -> Fallible<Self> {
+        let real = Real(if number == 0.0 { 0 } else { number.to_bits() });
+        number.is_finite().then_some(Self::Real(real)).ok_or_else(overflow)
+    }
+
     pub(crate) fn tuple(values: Vec<Value>) -> Fallible<Self> {
         Parts::new(values, Vec::new()).map(Self::Compound)
     }
@@ -110,7 +138,7 @@ impl Value {
 
     fn bulk(&self) -> Bulk {
         match self {
-            Self::Bool(_) | Self::Int(_) | Self::Variant(_, _, None) => Bulk { weight: 1, nesting: 0 },
+            Self::Bool(_) | Self::Int(_) | Self::Real(_) | Self::Variant(_, _, None) => Bulk { weight: 1, nesting: 0 },
             Self::Text(text) => Bulk { weight: 1 + text.len() as u64 / 8, nesting: 0 },
             Self::Variant(_, _, Some(parts)) | Self::Compound(parts) => parts.bulk.0,
             Self::List(list) => list.bulk.0,
@@ -131,6 +159,7 @@ impl Value {
     pub(crate) fn is_comparable_to(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Bool(_), Self::Bool(_)) | (Self::Int(_), Self::Int(_)) | (Self::Text(_), Self::Text(_)) => true,
+            (Self::Real(_), Self::Real(_)) => true,
             (Self::Variant(a, ..), Self::Variant(b, ..)) => a == b,
             (Self::Compound(a), Self::Compound(b)) => {
                 (&a.labels, a.values.len()) == (&b.labels, b.values.len())
@@ -145,6 +174,12 @@ impl Value {
 impl List {
     pub(crate) fn length(&self) -> Fallible<u64> {
         self.runs.iter().try_fold(0u64, |sum, (_, count)| sum.checked_add(*count)).ok_or_else(overflow)
+    }
+
+    /// Whether it has so many items, or more if `more` may follow.
+    pub(crate) fn starts_with(&self, items: usize, more: bool) -> bool {
+        let seen = self.items().take(items + 1).count();
+        seen == items || (seen > items && more)
     }
 
     pub(crate) fn items(&self) -> impl Iterator<Item = &Value> {

@@ -49,6 +49,9 @@ fn check_that_it_applies(job: &Job, property: Property) -> Result<(), Error> {
         let why = breach.describe(|node| job.subject.name(node));
         return Err(Error::new("usage", format!("only a workflow net can be sound, and this is none: {why}")));
     }
+    if property == Property::Sound {
+        job.model.allow_soundness()?;
+    }
     if property == Property::StopsOnlyAtEnd && lfs_query::end_of(job.net(), job.start()).is_none() {
         let message =
             "the net has no end: it has no final marking, and is no workflow net with its tokens at the start";
@@ -140,7 +143,9 @@ impl Judgement {
 
 impl Examined {
     pub(crate) fn new(job: &Job, asked: &[Property], options: &Options) -> Result<Self, Error> {
-        let found = lfs_query::behaviour(job.net(), job.start(), asked, options).map_err(job.refused())?;
+        let is_allowed = |property: &Property| *property != Property::Sound || job.model.allow_soundness().is_ok();
+        let asked: Vec<_> = asked.iter().copied().filter(is_allowed).collect();
+        let found = lfs_query::behaviour(job.net(), job.start(), &asked, options).map_err(job.refused())?;
         let judge = |(property, finding): &(Property, Finding)| {
             let at_end = found.get(Property::StopsOnlyAtEnd).filter(|_| *property == Property::DeadlockFree);
             let stops_only_at_end = at_end.map(|finding| Box::new(Judgement::new(job, finding)));

@@ -27,6 +27,7 @@ pub struct Request {
 
 /// Finds the marking with the fewest tokens on which X can fire.
 pub fn run(model: &Model, request: &Request, context: &Context) -> Result<Report<Minimised>, Error> {
+    model.allow_other_markings("min-marking")?;
     let job = Job::new(model, context);
     let counts = job.required_counts(request.counts.as_ref())?;
     let pinned = pinned_places(model, request)?;

@@ -2,14 +2,17 @@
 
 mod colour_sets;
 mod declarations;
+mod delays;
 mod expressions;
 mod infix;
 mod lexer;
 mod library;
 mod parser;
 mod patterns;
+mod references;
+mod set_functions;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use lfs_unfold::{ColouredNet, Operator, Pattern, SetId, Term, VariableId};
 
 use crate::coloured::fault::Read;
@@ -30,8 +33,12 @@ pub(super) struct Scope<'t> {
     /// Each name that a `val` or `fun` declared, with what it meant before.
     history: Vec<(&'t str, Option<Symbol>)>,
     sets: HashMap<&'t str, Read<SetId>>,
+    /// In a transition's inscriptions they hide a `val` or a `fun` of the same name. Elsewhere they do not.
+    variables: HashMap<&'t str, Read<VariableId>>,
     variable_sets: HashMap<VariableId, SetId>,
-    has_timed_sets: bool,
+    timed_sets: HashSet<&'t str>,
+    /// The references that nothing can change.
+    fixed_references: HashSet<&'t str>,
 }
 
 #[derive(Clone)]
@@ -88,18 +95,26 @@ pub(super) struct Expression {
 }
 
 /// A transition's code segment.
-pub(super) struct Segment {
-    /// The variables that it sets; `None` for a name that no arc could use.
-    pub(super) outputs: Vec<Option<VariableId>>,
+pub(super) struct Segment<'t> {
+    /// The names that it sets, each with its variable if an arc could use it.
+    pub(super) outputs: Vec<(&'t str, Option<VariableId>)>,
     /// Their value, or a tuple of their values.
     pub(super) action: Read<Term>,
 }
 
 impl<'t> Scope<'t> {
+    /// Reads an expression that belongs to no transition.
     pub(super) fn expression(&self, code: &Code<'t>, net: &mut ColouredNet) -> Read<Expression> {
-        let mut parser = Parser::new(code, self, net);
-        let term = parser.whole_expression()?;
-        Ok(Expression { term, is_stamped: parser.is_stamped })
+        Parser::new(code, self, net).finish()
+    }
+
+    /// Reads a guard or the inscription of an arc.
+    pub(super) fn inscription(&self, code: &Code<'t>, net: &mut ColouredNet) -> Read<Expression> {
+        Parser::new(code, self, net).in_transition().finish()
+    }
+
+    pub(super) fn is_timed(&self, set: &str) -> bool {
+        self.timed_sets.contains(set)
     }
 
     /// The test that a code segment gives `variable` this value. Outside its colour set that is a fault, and not false.
@@ -112,22 +127,23 @@ impl<'t> Scope<'t> {
     }
 
     /// Reads `input (…); output (…); action …`, of which each part may be missing.
-    pub(super) fn segment(&self, code: &Code<'t>, net: &mut ColouredNet) -> Read<Segment> {
-        let mut parser = Parser::new(code, self, net);
+    pub(super) fn segment(&self, code: &Code<'t>, net: &mut ColouredNet) -> Read<Segment<'t>> {
+        let mut parser = Parser::new(code, self, net).in_transition();
         if parser.eat("input") {
             parser.skipping(Parser::expression)?;
             parser.eat(";");
         }
         let mut outputs = Vec::new();
         if parser.eat("output") {
-            let terms = match parser.skipping(Parser::expression)? {
-                Term::Tuple(terms) => terms,
-                term => vec![term],
+            let output = |parser: &mut Parser<'_, 't>| {
+                let name = parser.name()?;
+                parser.skip_type();
+                Ok((name, self.variables.get(name).and_then(|variable| variable.clone().ok())))
             };
-            if terms.len() > MAX_OUTPUTS {
+            outputs = if parser.eat("(") { parser.separated(")", output)? } else { vec![output(&mut parser)?] };
+            if outputs.len() > MAX_OUTPUTS {
                 return Err(parser.error(&format!("it has more than {MAX_OUTPUTS} outputs")));
             }
-            outputs.extend(terms.iter().map(|term| term.variables().pop_first()));
             parser.eat(";");
         }
         if outputs.is_empty() && parser.is_done() {

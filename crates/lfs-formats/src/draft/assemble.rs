@@ -42,7 +42,7 @@ impl Draft<'_> {
             let message = "a capacity holds for all token classes together, which takes a place for the free room";
             notes.push(Note::remark("capacities", message));
         }
-        Ok(Model { net, dialect, notes: notes.finish(), counts })
+        Ok(Model { net, dialect, notes: notes.finish(), counts, one_marking_only: false })
     }
 
     fn marking(&self, entries: &[Entry], places: usize) -> Result<Marking, ReadError> {

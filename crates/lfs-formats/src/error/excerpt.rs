@@ -1,5 +1,7 @@
 //! A spot in a file, with a short window of its line. miette panics on a long line, so it never sees one.
 
+use std::borrow::Cow;
+
 use miette::{LabeledSpan, MietteError, MietteSpanContents, SourceCode, SourceSpan, SpanContents};
 
 use super::{Span, printable};
@@ -35,23 +37,31 @@ impl Location {
         &self.excerpt
     }
 
-    pub(super) fn find(source: &Source, span: Span) -> Self {
+    pub(super) fn find(source: &Source, span: Span, shows_markup: bool) -> Self {
         let text = source.text();
         let (head, tail) = text.split_at(text.floor_char_boundary(span.start));
         let before = head.rsplit(['\n', '\r']).next().unwrap_or_default();
         let rest = tail.split(['\n', '\r']).next().unwrap_or_default();
         let (fault, after) = rest.split_at(rest.floor_char_boundary(span.len()));
+        let column = before.chars().count() + 1;
+        let [before, fault, after] = match shows_markup {
+            true => [before, fault, after].map(Cow::Borrowed),
+            false if fault.starts_with('<') => Default::default(),
+            false => [before.rsplit('>').next(), Some(fault), after.split('<').next()]
+                .map(Option::unwrap_or_default)
+                .map(|text| quick_xml::escape::unescape(text).unwrap_or(text.into())),
+        };
 
         let mut excerpt = last_chars(before.trim_start(), WINDOW[0]);
         let start = excerpt.len();
-        excerpt += &first_chars(fault, WINDOW[1]);
+        excerpt += &first_chars(&fault, WINDOW[1]);
         let marked = start..excerpt.len();
         if fault.chars().nth(WINDOW[1]).is_none() {
             excerpt += &first_chars(after.trim_end(), WINDOW[2]);
         }
         // A line ends in LF, CR LF or CR.
         let breaks = head.matches('\n').count() + head.matches('\r').count() - head.matches("\r\n").count();
-        Self { file: printable(source.name()), line: breaks + 1, column: before.chars().count() + 1, excerpt, marked }
+        Self { file: printable(source.name()), line: breaks + 1, column, excerpt, marked }
     }
 
     pub(super) fn label(&self) -> LabeledSpan {

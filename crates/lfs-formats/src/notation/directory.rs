@@ -253,8 +253,17 @@ fn spellings(node: &Node) -> impl Iterator<Item = &str> {
 }
 
 /// What is left of a name when letter case, the encoding of accents, kinds of blank and a word processor's punctuation
-/// make no difference.
+/// make no difference. A string in a colour, as in `Tray("memo")`, stays as it is: any other is another colour.
 fn loosely(text: &str) -> Cow<'_, str> {
+    let Some(bracket) = text.find('(').filter(|&at| text[at..].contains('"')) else { return loose_words(text) };
+    let mut loose = loose_words(&text[..bracket]).into_owned();
+    for (rank, piece) in text[bracket..].split('"').enumerate() {
+        loose += &if rank % 2 == 1 { format!("\"{}\"", piece.nfc()).into() } else { loose_words(piece) };
+    }
+    loose.into()
+}
+
+fn loose_words(text: &str) -> Cow<'_, str> {
     if text.bytes().all(|byte| byte.is_ascii_graphic()) {
         return if text.bytes().any(|byte| byte.is_ascii_uppercase()) {
             text.to_ascii_lowercase().into()

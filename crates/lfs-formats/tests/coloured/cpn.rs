@@ -1,7 +1,7 @@
 //! The structure of CPN Tools models.
 
 use crate::cpn_file::{arc, file, flat, ml, page, pipe, place, substitution, transition};
-use crate::{load, marking, notes, refusal, rules, transition_names};
+use crate::{load, marking, notes, refusal, rules, transition_names, try_load};
 
 #[test]
 fn a_net_of_plain_tokens_keeps_its_names_and_ids() {
@@ -57,13 +57,14 @@ fn a_partial_function_is_refused_only_if_its_gap_may_be_met() {
     let text = pipe(&ml("fun next a = b | next b = c"), "E", &[], "x", "next x");
     assert_eq!(
         refusal(&text),
-        "bad-inscription: cannot unfold the inscription \"next x\": no case matches c for x = c"
+        "bad-inscription: cannot unfold the inscription \"next x\" of the arc from the transition \"T\" to the place \
+         \"Q\" on the page \"Top\": no case matches c for x = c"
     );
     assert_eq!(transition_names(&load(&text.replace("E.all()", "a")).net), ["T(a)", "T(b)"]);
 }
 
 #[test]
-fn time_is_left_out_with_a_warning() {
+fn time_decides_no_token_and_gets_a_warning() {
     let declarations = format!("<color><id>S</id><timed/><alias><id>I</id></alias></color>{}", ml("fun late v = v@+1"));
     for (labels, output) in [
         (&[("time", "@+ discrete(1, 9)")][..], "w 2"),
@@ -73,7 +74,7 @@ fn time_is_left_out_with_a_warning() {
     ] {
         let model = load(&pipe(&declarations, "S", labels, "w 1", output));
         assert_eq!(rules(&model.net), ["T: P(w1) -> Q(w2)"]);
-        assert_eq!(notes(&model), ["time!"]);
+        assert_eq!(notes(&model)[0], "time!");
     }
 }
 
@@ -91,8 +92,11 @@ fn a_code_segment_counts_as_far_as_it_decides_tokens() {
     let computed = load(&with("input (n); output (i, j); action (n + 1, 3);", "1`i ++ 1`j"));
     assert_eq!(rules(&computed.net), ["T(0,1,3): P(0) -> Q(1) + Q(3)", "T(1,2,3): P(1) -> Q(2) + Q(3)"]);
     assert_eq!(notes(&load(&with("input (n); action print \"hi\"", "n"))), ["code"]);
-    assert_eq!(notes(&load(&with("output (i); action discrete (1, 9)", "n @+ i"))), ["time!", "code"]);
-    assert_eq!(notes(&load(&with("output (delay); action normal (5.0, 1.0)", "n @+ delay"))), ["time!", "code"]);
+    assert_eq!(notes(&load(&with("output (i); action discrete (1, 9)", "n @+ i"))), ["time!", "unknown-times", "code"]);
+    assert_eq!(
+        notes(&load(&with("output (delay); action normal (5.0, 1.0)", "n @+ delay"))),
+        ["time!", "unknown-times", "code"]
+    );
     assert!(refusal(&with("output (m); action discrete (0, 3)", "m")).contains("the code segment"));
     assert!(refusal(&with("input (n); output (m); action n + 3", "m")).contains("outside its colour set"));
 }
@@ -164,12 +168,51 @@ fn pages_that_double_at_each_level_are_refused_by_their_count() {
 }
 
 #[test]
-fn an_infinite_place_and_a_missing_inscription_are_refused() {
+fn a_refusal_names_the_page_and_the_node_and_shows_no_markup() {
+    let tagged = pipe("", "E", &[], "", "a");
     assert_eq!(
-        refusal(&flat("", &[place("Count", "INT", "0")])),
-        "infinite-colours: cannot unfold the place \"Count\": the colour set INT is not finite"
+        refusal(&tagged),
+        "bad-inscription: cannot unfold the arc from the place \"P\" to the transition \"T\" on the page \"Top\": \
+         it has no inscription"
     );
-    let pairs = "<color><id>S</id><product><id>E</id><id>STRING</id></product></color>";
-    assert!(refusal(&flat(pairs, &[place("P", "S", "")])).ends_with("S is not finite, because STRING is not"));
-    assert!(refusal(&pipe("", "E", &[], "", "a")).ends_with("has no inscription"));
+    let excerpt = |text: &str| try_load(text).unwrap_err().location().unwrap().excerpt().to_owned();
+    assert_eq!(excerpt(&tagged), "");
+    let guarded = pipe("", "N", &[("cond", "n < oops")], "n", "n");
+    assert!(refusal(&guarded).contains("the guard \"n < oops\" of the transition \"T\" on the page \"Top\""));
+    assert_eq!(excerpt(&guarded), "n < oops");
+    assert!(refusal(&flat("", &[place("Level", "DEPTH", "")])).contains("the place \"Level\" on the page \"Top\""));
+}
+
+#[test]
+fn the_arcs_of_a_deleted_transition_are_left_out_and_a_damaged_id_is_refused() {
+    let with = |place_id| flat("", &[place("P", "UNIT", ""), arc(place_id, "PtoT", "Gone", "")]);
+    assert_eq!(notes(&load(&with("Lost"))), ["stray-arcs!"]);
+    let mut parts = vec![place("P", "UNIT", ""), arc("P", "PtoT", "Gone", ""), arc("P", "TtoP", "Gone", "")];
+    assert_eq!(notes(&load(&flat("", &parts))), ["stray-arcs!"]);
+    parts.push(transition("Renamed", &[]));
+    assert!(refusal(&flat("", &parts)).starts_with("dangling-arc"));
+    assert_eq!(
+        refusal(&with("P")),
+        "dangling-arc: an arc at the place \"P\" leads to no transition of its page \"Top\""
+    );
+}
+
+#[test]
+fn a_variable_hides_a_later_value_only_in_transitions() {
+    let net = load(&pipe(&ml("val x = b; fun other () = x"), "E", &[("cond", "x <> other ()")], "x", "x")).net;
+    assert_eq!(transition_names(&net), ["T(a)", "T(c)"]);
+}
+
+#[test]
+fn a_reference_is_read_only_if_nothing_can_change_it() {
+    let with = |more: &str, code| {
+        pipe(&format!("<globref><id>r</id><ml>2</ml></globref>{more}"), "N", &[("code", code)], "0", "!r + 1")
+    };
+    assert_eq!(rules(&load(&with("", "")).net), ["T: P(0) -> Q(3)"]);
+    for text in
+        [with("", "action r := 1"), with(&ml("val alias = r"), ""), with("<use><ml>\"more.sml\"</ml></use>", "")]
+    {
+        assert!(refusal(&text).ends_with("the value of a reference can change"));
+    }
+    assert_eq!(notes(&load(&flat("<use><ml>\"more.sml\"</ml></use>", &[]))), ["used-file!"]);
 }

@@ -5,7 +5,9 @@ mod cpn_file;
 mod fixtures;
 mod ml;
 mod mutations;
+mod occurring;
 mod symmetric;
+mod times;
 
 use lfs_formats::{Model, ReadError, ReadOptions, Source, read};
 use lfs_net::{Net, PlaceId};

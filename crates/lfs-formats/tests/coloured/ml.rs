@@ -1,7 +1,7 @@
 //! The values of CPN ML expressions, seen as the marking of a place.
 
 use crate::cpn_file::{flat, ml, place};
-use crate::{load, marking, refusal, try_load};
+use crate::{load, marking, notes, refusal, try_load};
 
 fn marked(declarations: &str, set: &str, expression: &str) -> String {
     flat(declarations, &[place("P", set, expression)])
@@ -31,6 +31,7 @@ fn multisets_have_the_tokens_that_they_spell() {
         ("R", "{at = c, who = w 2}", "P(w2,c)"),
         ("R", "R.set_at {at = c, who = w 1} a", "P(w1,a)"),
         ("U", "1`Ack ++ map Data [0, 3]", "P(Data0) + P(Data3) + P(Ack)"),
+        ("REAL", "1`2.5 ++ 1`~0.0 ++ 1`0.0 ++ 1`~3.0", "P(-3.0) + 2 P(0.0) + P(2.5)"),
         ("UNIT", "3`()", "3 P"),
         ("", "7", "7 P"),
     ] {
@@ -68,6 +69,17 @@ pub(crate) const TRUTHS: &[&str] = &[
     "2`a >>= 1`a andalso not (1`a >>= 1`b) andalso List.filter (fn k => k > 1) (ms_to_list (2`2 ++ 1`1)) = [2, 2]",
     "size (2`a ++ 1`b) = 3 andalso cf (a, 2`a ++ 1`b) = 2 andalso ms_to_col (1`c) = c",
     "E.size () = 3 andalso E.ord c = 2 andalso EI.col 1 = (a, w 2) andalso not (N.legal 4)",
+    r#"String.concat ["a", "", "bc"] = "abc" andalso String.concatWith "," ["a", "b"] = "a,b" andalso size "é" = 1"#,
+    r##"substring ("abbc", 1, 2) = "bb" andalso implode (rev (explode "ab")) = "ba" andalso String.sub ("ab", 1) = #"b""##,
+    r#"String.isPrefix "ab" "abc" andalso not (String.isSuffix "abcd" "bcd") andalso String.isSubstring "b" "abc""#,
+    r#"INT.mkstr ~2 = "(~2)" andalso E.mkstr b ^ I.mkstr (w 2) = "bw(2)" andalso Bool.toString (E.lt (a, b)) = "true""#,
+    "sort (fn (p, q) => #1 p < #1 q) [(2, a), (1, c), (2, b), (1, a)] = [(1, c), (1, a), (2, a), (2, b)]",
+    "List.partition (fn k => k > 1) [1, 2, 3] = ([2, 3], [1]) andalso (hd o tl) [1, 2] = 2 andalso sort N.lt [2, 1] = [1, 2]",
+    "ListPair.unzip (ListPair.zip ([1, 2], [a])) = ([1], [a]) andalso List.mapPartial (fn k => k) [NONE, SOME 1] = [1]",
+    "Int.quot (~7, 2) = ~3 andalso Int.rem (~7, 2) = ~1 andalso getOpt (Option.map abs (SOME ~1), 0) = 1",
+    "map round [0.5, 1.5, 2.6, ~2.5] = [0, 2, 3, ~2] andalso (floor ~1.5, ceil ~1.5, trunc ~1.5) = (~2, ~1, ~1)",
+    "floor (real 7 / 2.0 * 1e1 - 25.0E~1) = 32 andalso abs ~0.5 > 0.25 + 0.125",
+    "U.of_Data (Data 1) andalso not (U.of_Ack (Data 1)) andalso (let val o = 1 in abs o end) = 1",
 ];
 
 #[test]
@@ -94,10 +106,19 @@ fn every_kind_of_colour_set_has_its_colours() {
 }
 
 #[test]
+fn a_string_set_may_limit_its_characters_and_lengths() {
+    let limits = "<ml>\"a\"</ml><ml>\"c\"</ml><and><ml>1</ml><ml>2</ml></and>";
+    let words = format!("<color><id>S</id><string><with>{limits}</with></string></color>");
+    assert_eq!(value(&words, "BOOL", r#"map S.legal ["ac", "ad", "", "abc"]"#), "3 P(false) + P(true)");
+}
+
+#[test]
 fn on_a_place_of_lists_a_list_is_one_token() {
     let lists = "<color><id>L</id><list><with><ml>0</ml><ml>2</ml></with><id>I</id></list></color>";
     assert_eq!(value(lists, "L", "[]"), "P([])");
-    assert_eq!(value(lists, "L", "empty"), "");
+    assert_eq!(value(lists, "L", "0`[w 1]"), "");
+    let empty = load(&marked(lists, "L", "empty"));
+    assert_eq!((marking(&empty.net), notes(&empty)), ("P([])".into(), vec!["empty-list!".into()]));
     assert_eq!(value(lists, "L", "w 2 :: [w 1]"), "P([w2,w1])");
     assert_eq!(value(lists, "L", "2`[w 1] ++ 1`[]"), "P([]) + 2 P([w1])");
 }
@@ -114,7 +135,7 @@ fn a_broken_declaration_spoils_only_what_uses_it() {
     assert_eq!(value(&code, "N", "k + ok"), "P(3)");
     assert_eq!(
         refusal(&marked(&code, "N", "g 1")),
-        "bad-inscription: cannot unfold the marking \"g 1\": \
+        "bad-inscription: cannot unfold the marking \"g 1\" of the place \"P\" on the page \"Top\": \
          in the declaration of g, in the declaration of f, discrete is random"
     );
 }
@@ -140,7 +161,11 @@ fn what_has_no_value_is_refused_with_the_cause() {
         ("9223372036854775807 + 1", "more than 64 bits"),
         ("9223372036854775807 ** 3`0", "more than 64 bits"),
         ("N.ran ()", "N.ran is random"),
-        ("floor 1.5", "floor is neither declared"),
+        ("1 + 1.5", "1.5 is not an integer"),
+        ("7 / 2", "7 is not a real number"),
+        ("floor 1e300", "more than 64 bits"),
+        ("guess 1", "guess is neither declared"),
+        ("map #1 (sort (fn (p, q) => #1 p <= #1 q) [(1, a), (1, b)])", "UnorderedItems is raised"),
         ("[0] @ [1]", "`^^` joins lists"),
         ("let fun w k = k in w 1 end", "a function cannot have the name of a constructor"),
         ("1`0 ++", "expected an expression, but found the end"),

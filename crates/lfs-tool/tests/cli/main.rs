@@ -7,6 +7,7 @@ mod compatibility;
 mod errors;
 mod harness;
 mod help;
+mod one_marking;
 mod reports;
 
 #[cfg(unix)]

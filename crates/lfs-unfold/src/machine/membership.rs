@@ -46,7 +46,7 @@ impl Machine<'_> {
         match (self.net.set(set), value) {
             (ColourSet::Unit, Value::Compound(parts)) if parts.values.is_empty() => Ok(Fit::Member),
             (ColourSet::Bool, Value::Bool(_)) | (ColourSet::Integers, Value::Int(_)) => Ok(Fit::Member),
-            (ColourSet::Texts, Value::Text(_)) => Ok(Fit::Member),
+            (ColourSet::Texts, Value::Text(_)) | (ColourSet::Reals, Value::Real(_)) => Ok(Fit::Member),
             (ColourSet::Range(low, high), Value::Int(number)) => {
                 self.bounds(set, low, high).map(|(low, high)| within((low..=high).contains(number)))
             }

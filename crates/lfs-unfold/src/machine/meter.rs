@@ -11,7 +11,7 @@ pub(crate) const STACK_BYTES: usize = 64 << 20;
 
 /// The allowances below are for each node of the size limit, but for no fewer nodes than this.
 const LEAST_SCALE: u64 = 50_000;
-const STEPS_IN_ALL: u64 = 100;
+pub(crate) const STEPS_IN_ALL: u64 = 100;
 const STEPS_FOR_ONE_TERM: u64 = 15;
 const CELLS_KEPT: u64 = 10;
 
@@ -21,6 +21,8 @@ const STEPS_BETWEEN_POLLS: u64 = 1 << 13;
 pub(crate) struct Meter<'b> {
     budget: &'b Budget,
     pub(crate) limit: u64,
+    /// The allowance of steps in all.
+    pub(crate) steps_per_node: u64,
     steps: u64,
     next_poll: u64,
     /// The steps that had been taken when the outermost evaluation began.
@@ -31,7 +33,12 @@ pub(crate) struct Meter<'b> {
 
 impl<'b> Meter<'b> {
     pub(crate) fn new(limit: u64, budget: &'b Budget) -> Self {
-        Self { budget, limit, steps: 0, next_poll: 0, term_began: 0, kept: 0, depth: 0 }
+        Self { budget, limit, steps_per_node: STEPS_IN_ALL, steps: 0, next_poll: 0, term_began: 0, kept: 0, depth: 0 }
+    }
+
+    /// The steps that were taken. A request that went past the allowance was not granted, and does not count.
+    pub(crate) fn steps(&self) -> u64 {
+        self.steps.min(self.allowance(self.steps_per_node))
     }
 
     pub(super) fn enter(&mut self) -> Fallible<()> {
@@ -74,7 +81,7 @@ impl<'b> Meter<'b> {
     fn poll(&mut self) -> Fallible<()> {
         self.next_poll = self.steps.saturating_add(STEPS_BETWEEN_POLLS);
         self.budget.check().map_err(|stop| fault(Cause::Stopped(stop), "the unfolding was stopped before its end"))?;
-        let (in_all, for_one) = (self.allowance(STEPS_IN_ALL), self.allowance(STEPS_FOR_ONE_TERM));
+        let (in_all, for_one) = (self.allowance(self.steps_per_node), self.allowance(STEPS_FOR_ONE_TERM));
         if self.depth > 0 && self.steps - self.term_began > for_one {
             return Err(fault(Cause::TooLarge, format!("one evaluation takes more than {for_one} steps")));
         }

@@ -13,6 +13,13 @@ impl Machine<'_> {
     pub(super) fn operate(&mut self, operator: Operator, operands: &[Value]) -> Fallible<Value> {
         use Operator::*;
         match (operator, operands) {
+            (Add | Subtract | Multiply, [a @ Value::Real(_), b]) | (Ratio, [a, b]) => {
+                real_arithmetic(operator, self.real(a)?, self.real(b)?)
+            }
+            (Negate, [Value::Real(a)]) => Value::real(-a.get()),
+            (Negate, [a]) => arithmetic(Subtract, 0, self.integer(a)?),
+            (ToReal, [a]) => Value::real(self.integer(a)? as f64),
+            (Floor, [a]) => i64::try_from(self.real(a)?.floor() as i128).map(Value::Int).map_err(|_| overflow()),
             (Add | Subtract | Multiply | Divide | Modulo, [a, b]) => {
                 arithmetic(operator, self.integer(a)?, self.integer(b)?)
             }
@@ -25,7 +32,15 @@ impl Machine<'_> {
                 Ok(Value::Text([&**front, back].concat().into()))
             }
             (Join, [Value::Text(_), other] | [other, _]) => Err(self.mistyped(other, "a string")),
-            (Length, [Value::Text(text)]) => number(text.len() as u64),
+            (Characters, [Value::Text(text)]) => {
+                self.meter.allocate(text.len() as u64)?;
+                self.list(text.chars().map(|it| (Value::Text(it.to_string().into()), 1)).collect(), false)
+            }
+            (Characters, [other]) => Err(self.mistyped(other, "a string")),
+            (Length, [whole @ Value::Text(text)]) => {
+                self.meter.spend(whole.weight())?;
+                number(text.chars().count() as u64)
+            }
             (Length, [list]) => {
                 self.meter.spend(list.weight())?;
                 number(self.as_list(list)?.length()?)
@@ -198,4 +213,14 @@ fn arithmetic(operator: Operator, a: i64, b: i64) -> Fallible<Value> {
         _ => a - b * rounded_down(),
     };
     i64::try_from(result).map(Value::Int).map_err(|_| overflow())
+}
+
+fn real_arithmetic(operator: Operator, a: f64, b: f64) -> Fallible<Value> {
+    Value::real(match operator {
+        Operator::Add => a + b,
+        Operator::Subtract => a - b,
+        Operator::Multiply => a * b,
+        _ if b == 0.0 => return Err(fault(Cause::Undefined, "division by zero")),
+        _ => a / b,
+    })
 }

@@ -62,18 +62,21 @@ impl Machine<'_> {
         list: &List,
         locals: &mut Locals,
     ) -> Fallible<bool> {
-        let seen = list.items().take(first.len() + 1).count();
-        let fits = seen == first.len() || (seen > first.len() && rest.is_some());
-        if !fits || !self.all_match(first.iter().zip(list.items()), locals)? {
+        if !list.starts_with(first.len(), rest.is_some()) || !self.all_match(first.iter().zip(list.items()), locals)? {
             return Ok(false);
         }
         let Some(rest) = rest.filter(|rest| !matches!(rest, Pattern::Any)) else { return Ok(true) };
-        let (mut runs, mut skip) = (list.runs.clone(), first.len() as u64);
-        for (_, count) in runs.iter_mut().take(first.len()) {
+        let tail = self.tail(list, first.len())?;
+        self.matches(rest, &tail, locals)
+    }
+
+    /// A list without its first items.
+    pub(super) fn tail(&mut self, list: &List, first: usize) -> Fallible<Value> {
+        let (mut runs, mut skip) = (list.runs.clone(), first as u64);
+        for (_, count) in runs.iter_mut().take(first) {
             let skipped = skip.min(*count);
             (*count, skip) = (*count - skipped, skip - skipped);
         }
-        let tail = self.list(runs, list.is_multiset.0)?;
-        self.matches(rest, &tail, locals)
+        self.list(runs, list.is_multiset.0)
     }
 }

@@ -28,11 +28,16 @@ impl Machine<'_> {
         Ok(size)
     }
 
+    /// Whether a colour of the set tells nothing, so that names leave it out.
+    pub(crate) fn has_one_colour(&mut self, set: SetId) -> bool {
+        matches!(self.size(set), Ok(Some(1)))
+    }
+
     fn count(&mut self, set: SetId) -> Fallible<Option<u64>> {
         Ok(match self.net.set(set) {
             ColourSet::Unit => Some(1),
             ColourSet::Bool => Some(2),
-            ColourSet::Integers | ColourSet::Texts => None,
+            ColourSet::Integers | ColourSet::Reals | ColourSet::Texts => None,
             ColourSet::Range(low, high) => {
                 let (low, high) = self.bounds(set, low, high)?;
                 Some(if high < low { 0 } else { high.abs_diff(low).saturating_add(1) })
@@ -126,12 +131,20 @@ impl Machine<'_> {
         Ok(self.sets[set.0].colours.insert(Rc::new(Colours { set, list, ranks, as_multiset })).clone())
     }
 
+    /// Some distinct colours of a set, as if they were all.
+    pub(crate) fn some_colours(&mut self, set: SetId, colours: Vec<Value>) -> Fallible<Rc<Colours>> {
+        let as_multiset = self.list(colours.into_iter().map(|colour| (colour, 1)).collect(), true)?;
+        let list = self.as_list(&as_multiset)?.clone();
+        let ranks = Ranks::Table(list.items().cloned().zip(0..).collect());
+        Ok(Rc::new(Colours { set, list, ranks, as_multiset }))
+    }
+
     fn enumerate(&mut self, set: SetId) -> Fallible<Runs> {
         let mut colours = Vec::new();
         match self.net.set(set) {
             ColourSet::Unit => colours.push(Value::tuple(Vec::new())?),
             ColourSet::Bool => colours.extend([false, true].map(Value::Bool)),
-            ColourSet::Integers | ColourSet::Texts => unreachable!("the set was found to be finite"),
+            ColourSet::Integers | ColourSet::Reals | ColourSet::Texts => unreachable!("the set was found to be finite"),
             ColourSet::Range(low, high) => {
                 let (low, high) = self.bounds(set, low, high)?;
                 colours.extend((low..=high).map(Value::Int));

@@ -31,7 +31,7 @@ impl Machine<'_> {
     }
 
     /// The variables that are bound, as in ` for p = ph2, n = 3`.
-    pub(crate) fn show_binding(&self, variables: &[VariableId]) -> String {
+    pub(super) fn show_binding(&self, variables: &[VariableId]) -> String {
         let equation = |variable: &VariableId| {
             let value = self.binding[variable.0].as_ref()?;
             Some(format!("{} = {}", self.net.variables[variable.0].0, self.show(value)))
@@ -44,6 +44,7 @@ impl Machine<'_> {
         match value {
             Value::Bool(truth) => drop(write!(text, "{truth}")),
             Value::Int(number) => drop(write!(text, "{number}")),
+            Value::Real(number) => drop(write!(text, "{:?}", number.get())),
             Value::Text(string) => text.extend("\"".chars().chain(string.chars().take(MAX_BYTES)).chain(['"'])),
             Value::Variant(set, rank, carried) => {
                 if let ColourSet::Union(variants) = self.net.set(*set) {

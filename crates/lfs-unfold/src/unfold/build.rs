@@ -1,30 +1,35 @@
 //! Makes the places, transitions and arcs of the unfolding.
 
-use std::ops::ControlFlow;
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use lfs_net::{ArcKind, NetBuilder, PlaceId, TransitionId};
+use lfs_net::{ArcKind, NetBuilder, Node, PlaceId, Time, TransitionId};
 
 use super::copies::Copier;
 use super::faulty::{Faulty, judge};
 use super::layout::Layout;
-use super::plan::Plan;
-use super::search::{Doubt, WORDING};
+use super::times::{self, Delay};
 use crate::error::{Fallible, at, fault, overflow};
-use crate::machine::{Colours, Fit, Machine};
+use crate::machine::{Colours, Doubt, Fit, Machine, WORDING};
 use crate::value::{Value, merge_neighbours};
-use crate::{Cause, ColourSet, ColouredArc, ColouredPlace, Site, Term, Unfolding};
+use crate::{Cause, ColouredArc, ColouredNet, ColouredPlace, ColouredTransition, Site, Term, Unfolding, VariableId};
 
 /// For each node of the size limit.
 const ARCS: u64 = 10;
 
-struct Builder<'n> {
+/// Takes the places in their order, and then the transitions.
+pub(super) struct Builder<'n> {
     flat: NetBuilder,
     copier: Copier<'n>,
     places: Vec<Cluster>,
     place_count: usize,
     arc_count: u64,
     faulty: Vec<Faulty>,
+    /// By coloured place, whether an inhibitor counts its tokens of all colours.
+    counted: Vec<bool>,
+    /// Those of all outputs, if any arc has one.
+    delays: Option<Vec<Delay>>,
+    unknown_delays: BTreeSet<ColouredArc>,
 }
 
 /// The places that one coloured place became.
@@ -38,45 +43,65 @@ struct Cluster {
 /// Tokens on unfolded places, in ascending order.
 type Tokens = Vec<(PlaceId, u64)>;
 
-/// `plans` come with their numbers of bindings.
-pub(super) fn build(machine: &mut Machine, plans: &[(Plan, u64)], layout: Layout) -> Fallible<Unfolding> {
-    let net = machine.net;
-    let (flat, copier) = (NetBuilder::new(), Copier::new(net, layout));
-    let mut builder = Builder { flat, copier, places: Vec::new(), place_count: 0, arc_count: 0, faulty: Vec::new() };
-    builder.flat.set_name(&net.name);
-    let mut counted = vec![false; net.places.len()];
-    for &(place, weight) in net.transitions.iter().flat_map(|transition| &transition.ceilings) {
-        counted[place.0] |= weight > 1;
-    }
-    for (index, counted) in counted.into_iter().enumerate() {
-        let place = ColouredPlace(index);
-        builder.add_places(machine, place, counted).map_err(at(Site::Colours(place)))?;
-    }
-    for (plan, bindings) in plans.iter().filter(|(_, bindings)| *bindings > 0) {
-        let mut index = 0;
-        let search = plan.search(machine, plan.steps.len(), |machine, doubt| {
-            if let Some(arcs) = builder.evaluate_arcs(machine, plan, doubt)? {
-                let transition = builder.add_transition(machine, plan, index, *bindings)?;
-                builder.add_arcs(machine, plan, transition, &arcs)?;
-                index += 1;
-            }
-            Ok(ControlFlow::Continue(()))
-        });
-        search.map_err(at(Site::Transition(plan.transition)))?;
-    }
-    let net = builder.flat.build().map_err(|error| fault(Cause::Overflow, error.to_string()))?;
-    Ok(Unfolding { out_of_range: judge(builder.faulty, &net, &mut machine.meter)?, net })
-}
+/// The number of a node's copy, and how many it has.
+type Rank = (u64, u64);
 
-impl Builder<'_> {
-    fn add_places(&mut self, machine: &mut Machine, place: ColouredPlace, counted: bool) -> Fallible<()> {
+impl<'n> Builder<'n> {
+    pub(super) fn new(net: &'n ColouredNet, layout: Layout) -> Self {
+        let mut flat = NetBuilder::new();
+        flat.set_name(&net.name);
+        let mut counted = vec![false; net.places.len()];
+        for &(place, weight) in net.transitions.iter().flat_map(|transition| &transition.ceilings) {
+            counted[place.0] |= weight > 1;
+        }
+        Self {
+            flat,
+            copier: Copier::new(net, layout),
+            places: Vec::new(),
+            place_count: 0,
+            arc_count: 0,
+            faulty: Vec::new(),
+            counted,
+            delays: net.arcs.iter().any(|arc| !arc.delays.is_empty()).then(Vec::new),
+            unknown_delays: BTreeSet::new(),
+        }
+    }
+
+    pub(super) fn finish(self, machine: &mut Machine) -> Fallible<Unfolding> {
+        let mut net = self.flat.build().map_err(|error| fault(Cause::Overflow, error.to_string()))?;
+        let late = self.delays.map(|delays| times::apply(&delays, &mut net)).unwrap_or_default();
+        Ok(Unfolding {
+            out_of_range: judge(self.faulty, &net, &mut machine.meter)?,
+            net,
+            unknown_delays: self.unknown_delays.into_iter().collect(),
+            lengthened_delays: BTreeSet::from_iter(late).into_iter().collect(),
+        })
+    }
+
+    pub(super) fn add_empty_place(&mut self, original: &Node, caption: &str, (index, of): Rank) -> PlaceId {
+        self.place_count += 1;
+        self.flat.add_place(self.copier.copy(original, caption, index, of), 0)
+    }
+
+    /// Adds a transition that waits for a place which nothing marks.
+    pub(super) fn add_dead_transition(&mut self, original: &Node) {
+        let never = self.add_empty_place(original, "never", (0, 2));
+        let transition = self.flat.add_transition(self.copier.copy(original, "", 1, 2));
+        self.flat.add_arc(ArcKind::Input, never, transition, 1);
+    }
+
+    pub(super) fn add_places(
+        &mut self,
+        machine: &mut Machine,
+        place: ColouredPlace,
+        colours: Rc<Colours>,
+    ) -> Fallible<()> {
         let original = &machine.net.places[place.0];
-        let colours = machine.colours(original.set)?;
-        let counted = counted && colours.len() > 1;
+        let counted = self.counted[place.0] && colours.len() > 1;
         let copies = colours.len() + usize::from(counted);
         for index in 0..copies {
             let caption = match colours.get(index) {
-                Some(_) if copies == 1 => String::new(),
+                Some(_) if copies == 1 && machine.has_one_colour(original.set) => String::new(),
                 Some(colour) => machine.caption([(original.set, colour)]),
                 None => "total".to_owned(),
             };
@@ -102,23 +127,15 @@ impl Builder<'_> {
     /// What an inscription stands for on a place, or a token of it that is outside the place's colour set.
     fn tokens(&self, machine: &mut Machine, place: ColouredPlace, term: &Term) -> Fallible<Result<Tokens, Value>> {
         let (set, cluster) = (machine.net.places[place.0].set, &self.places[place.0]);
-        let value = machine.evaluate(term)?;
-        let single;
-        let runs = match &value {
-            Value::Int(_) if matches!(machine.net.set(set), ColourSet::Unit) => {
-                single = [(cluster.colours[0].clone(), machine.token_count(&value)?)];
-                &single[..]
+        let multiset = machine.multiset(set, term)?;
+        let mut tokens = Tokens::with_capacity(multiset.runs().len());
+        for (colour, count) in multiset.runs() {
+            match machine.find(&cluster.colours, colour)? {
+                Some(rank) => tokens.push((PlaceId::new(cluster.first + rank), *count)),
+                None if machine.fit(set, colour)? == Fit::Outside => return Ok(Err(colour.clone())),
+                // It never occurs, so only an inhibitor can name it.
+                None => {}
             }
-            Value::List(list) if list.is_multiset.0 || machine.fit(set, &value)? == Fit::Alien => &list.runs,
-            _ => {
-                single = [(value, 1)];
-                &single
-            }
-        };
-        let mut tokens = Tokens::with_capacity(runs.len());
-        for (colour, count) in runs {
-            let Some(rank) = machine.find(&cluster.colours, colour)? else { return Ok(Err(colour.clone())) };
-            tokens.push((PlaceId::new(cluster.first + rank), *count));
         }
         tokens.sort_unstable();
         merge_neighbours(&mut tokens)?;
@@ -133,17 +150,38 @@ impl Builder<'_> {
         Ok(tokens)
     }
 
+    /// Adds the transition for the machine's binding, and tells whether that makes one.
+    pub(super) fn add_binding(
+        &mut self,
+        machine: &mut Machine,
+        original: ColouredTransition,
+        variables: &[VariableId],
+        doubt: Doubt,
+        rank: Rank,
+    ) -> Fallible<bool> {
+        let Some(arcs) = self.evaluate_arcs(machine, original, variables, doubt)? else { return Ok(false) };
+        let transition = self.add_transition(machine, original, variables, rank)?;
+        self.add_arcs(machine, original, transition, &arcs)?;
+        self.add_delays(machine, transition, &arcs).map(|()| true)
+    }
+
     /// The tokens on each arc under the machine's binding, or `None` if the binding makes no transition.
     fn evaluate_arcs(
         &mut self,
         machine: &mut Machine,
-        plan: &Plan,
+        transition: ColouredTransition,
+        variables: &[VariableId],
         mut doubt: Doubt,
     ) -> Fallible<Option<Vec<(ColouredArc, Tokens)>>> {
         let net = machine.net;
         let (mut arcs, mut stray_output) = (Vec::new(), None);
-        for &id in &net.transitions[plan.transition.0].arcs {
+        for &id in &net.transitions[transition.0].arcs {
             let arc = &net.arcs[id.0];
+            if net.tests_all_colours(arc) {
+                let Cluster { first, colours, .. } = &self.places[arc.place.0];
+                arcs.push((id, (*first..first + colours.len()).map(|place| (PlaceId::new(place), 1)).collect()));
+                continue;
+            }
             match self.tokens(machine, arc.place, &arc.tokens) {
                 Ok(Ok(tokens)) if arc.kind == ArcKind::Inhibitor => arcs.push((id, tokens)),
                 Ok(Ok(tokens)) => arcs.push((id, self.with_total(arc.place, tokens)?)),
@@ -151,16 +189,10 @@ impl Builder<'_> {
                 Ok(Err(stray)) => {
                     let error = machine.outside(net.places[arc.place.0].set, &stray);
                     let slot = if arc.kind == ArcKind::Output { &mut stray_output } else { &mut doubt };
-                    slot.get_or_insert(plan.explain(machine, Site::Arc(id), error));
+                    slot.get_or_insert(machine.explain(variables, Site::Arc(id), error));
                     machine.meter.spend(WORDING)?;
                 }
-                Err(error) => match plan.explain(machine, Site::Arc(id), error) {
-                    error if error.cause == Cause::Undefined => {
-                        machine.meter.spend(WORDING)?;
-                        doubt = doubt.or(Some(error));
-                    }
-                    error => return Err(error),
-                },
+                Err(error) => doubt = doubt.or(Some(machine.doubt(variables, Site::Arc(id), error)?)),
             }
         }
         let out_of_range = doubt.is_none();
@@ -172,17 +204,23 @@ impl Builder<'_> {
         Ok(None)
     }
 
-    fn add_transition(&mut self, machine: &mut Machine, plan: &Plan, index: u64, of: u64) -> Fallible<TransitionId> {
+    fn add_transition(
+        &mut self,
+        machine: &mut Machine,
+        original: ColouredTransition,
+        variables: &[VariableId],
+        (index, of): Rank,
+    ) -> Fallible<TransitionId> {
         let net = machine.net;
         let mut telling = Vec::new();
-        for variable in &plan.variables {
+        for variable in variables {
             let set = net.variables[variable.0].1;
-            if machine.size(set)? != Some(1) {
+            if !machine.has_one_colour(set) {
                 telling.extend(machine.binding[variable.0].clone().map(|value| (set, value)));
             }
         }
         let caption = machine.caption(telling.iter().map(|(set, value)| (*set, value)));
-        let node = self.copier.copy(&net.transitions[plan.transition.0].node, &caption, index, of);
+        let node = self.copier.copy(&net.transitions[original.0].node, &caption, index, of);
         machine.meter.spend(1 + (node.id().len() + node.label().len()) as u64 / 4)?;
         Ok(self.flat.add_transition(node))
     }
@@ -190,7 +228,7 @@ impl Builder<'_> {
     fn add_arcs(
         &mut self,
         machine: &mut Machine,
-        plan: &Plan,
+        original: ColouredTransition,
         transition: TransitionId,
         arcs: &[(ColouredArc, Tokens)],
     ) -> Fallible<()> {
@@ -204,7 +242,7 @@ impl Builder<'_> {
                 }
             }
         }
-        for &(place, weight) in &machine.net.transitions[plan.transition.0].ceilings {
+        for &(place, weight) in &machine.net.transitions[original.0].ceilings {
             let cluster = &self.places[place.0];
             let places = match cluster.total {
                 Some(total) => total.index()..total.index() + 1,
@@ -212,6 +250,28 @@ impl Builder<'_> {
             };
             self.count_arcs(machine, places.len())?;
             places.for_each(|place| self.flat.add_arc(ArcKind::Inhibitor, PlaceId::new(place), transition, weight));
+        }
+        Ok(())
+    }
+
+    fn add_delays(
+        &mut self,
+        machine: &mut Machine,
+        transition: TransitionId,
+        arcs: &[(ColouredArc, Tokens)],
+    ) -> Fallible<()> {
+        let (net, Some(delays)) = (machine.net, &mut self.delays) else { return Ok(()) };
+        for (arc, tokens) in
+            arcs.iter().filter(|(id, tokens)| net.arcs[id.0].kind == ArcKind::Output && !tokens.is_empty())
+        {
+            let mut time = Time::ZERO;
+            for term in &net.arcs[arc.0].delays {
+                match times::evaluate(machine, term)?.and_then(|more| time.checked_add(more)) {
+                    Some(sum) => time = sum,
+                    None => drop(self.unknown_delays.insert(*arc)),
+                }
+            }
+            delays.extend(tokens.iter().map(|&(place, _)| Delay { arc: *arc, transition, place, time }));
         }
         Ok(())
     }

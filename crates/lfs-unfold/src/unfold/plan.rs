@@ -5,10 +5,10 @@ use std::rc::Rc;
 
 use lfs_net::ArcKind;
 
-use crate::error::{Fallible, fault};
-use crate::machine::{Fit, Machine};
+use crate::error::{Fallible, at};
+use crate::machine::{Machine, pattern_variables};
 use crate::value::Value;
-use crate::{Cause, ColouredTransition, Operator, Term, VariableId};
+use crate::{ColouredTransition, Operator, Site, Term, VariableId};
 
 pub(super) struct Plan<'n> {
     pub(super) transition: ColouredTransition,
@@ -58,11 +58,8 @@ struct Test<'n> {
 
 impl<'n> Plan<'n> {
     pub(super) fn new(machine: &mut Machine<'n>, transition: ColouredTransition) -> Fallible<Self> {
-        let net = machine.net;
-        let original = &net.transitions[transition.0];
-        let mut tests = conjuncts(original.guard.as_ref());
-        let on_arcs = original.arcs.iter().flat_map(|arc| net.arcs[arc.0].tokens.variables());
-        let variables: BTreeSet<_> = on_arcs.chain(tests.iter().flat_map(|test| test.unbound.clone())).collect();
+        let mut tests: Vec<_> = machine.net.transitions[transition.0].conjuncts().into_iter().map(Test::new).collect();
+        let variables = machine.net.variables_of(transition);
         let mut open = Vec::new();
         for &variable in &variables {
             open.push((variable, domain(machine, transition, variable)?));
@@ -72,12 +69,7 @@ impl<'n> Plan<'n> {
         let (mut steps, mut guarded) = (Vec::new(), 0);
         while let Some((first, _)) = open.first() {
             machine.meter.spend((open.len() * (tests.len() + 1)) as u64)?;
-            let (index, equals) = choose(&open, &tests).ok_or_else(|| {
-                let (name, set) = &net.variables[first.0];
-                let set = net.set_name(*set);
-                let binders = "neither an input arc nor an equation in the guard binds it";
-                fault(Cause::Infinite, format!("the variable {name} has the infinite colour set {set}, and {binders}"))
-            })?;
+            let (index, equals) = choose(&open, &tests).ok_or_else(|| machine.unbindable(*first))?;
             let (variable, domain) = open.remove(index);
             guarded += usize::from(!tests.is_empty());
             for test in &mut tests {
@@ -93,14 +85,9 @@ impl<'n> Plan<'n> {
     }
 }
 
-fn conjuncts(guard: Option<&Term>) -> Vec<Test<'_>> {
-    let (mut tests, mut pending) = (Vec::new(), Vec::from_iter(guard));
-    while let Some(term) = pending.pop() {
+impl<'n> Test<'n> {
+    fn new(term: &'n Term) -> Self {
         let sides = match term {
-            Term::And(parts) => {
-                pending.extend(parts.iter().rev());
-                continue;
-            }
             Term::Operation(Operator::Equal, sides) if sides.len() == 2 => &sides[..],
             _ => &[],
         };
@@ -108,9 +95,8 @@ fn conjuncts(guard: Option<&Term>) -> Vec<Test<'_>> {
             Term::Variable(variable) if !other.variables().contains(variable) => Some((*variable, other)),
             _ => None,
         });
-        tests.push(Test { term, unbound: term.variables(), equations: equations.collect() });
+        Self { term, unbound: term.variables(), equations: equations.collect() }
     }
-    tests
 }
 
 fn take_ready<'n>(tests: &mut Vec<Test<'n>>) -> Vec<&'n Term> {
@@ -139,68 +125,27 @@ fn domain(machine: &mut Machine, transition: ColouredTransition, variable: Varia
     let net = machine.net;
     let set = net.variables[variable.0].1;
     let size = machine.size(set)?;
-    for arc in net.transitions[transition.0].arcs.iter().map(|arc| &net.arcs[arc.0]) {
+    for &id in &net.transitions[transition.0].arcs {
+        let arc = &net.arcs[id.0];
         machine.meter.spend(1)?;
         let place_set = net.places[arc.place.0].set;
         let place_size = machine.finite_size(place_set)?;
         if arc.kind != ArcKind::Input || size.is_some_and(|size| size <= place_size) {
             continue;
         }
-        let Some(token) = certain_tokens(&arc.tokens).find(|token| part(token, None, variable, 0).is_some()) else {
+        let tokens = machine.certain_tokens(place_set, &arc.tokens);
+        let Some(token) = tokens.into_iter().find(|token| pattern_variables(token).contains(&variable)) else {
             continue;
         };
-        let colours = machine.colours(place_set)?;
-        let parts: BTreeSet<_> = colours.iter().filter_map(|colour| part(token, Some(colour), variable, 0)?).collect();
-        let (mut values, mut typed) = (Vec::new(), !parts.is_empty());
-        for value in parts {
-            let fit = machine.fit(set, value)?;
-            typed &= fit != Fit::Alien;
-            values.extend((fit == Fit::Member).then(|| value.clone()));
+        let (mut values, mut bound) = (BTreeSet::new(), Vec::new());
+        for colour in machine.colours(place_set)?.iter() {
+            if machine.unify(token, colour, &mut bound).map_err(at(Site::Arc(id)))? {
+                values.extend(machine.binding[variable.0].clone());
+            }
+            machine.unbind(&bound);
+            bound.clear();
         }
-        // Otherwise the variable is no token of this place: a list of tokens, a number of them, or a mistake.
-        if typed {
-            return Ok(Some(Domain::Matched(values.into())));
-        }
+        return Ok(Some(Domain::Matched(values.into_iter().collect())));
     }
     Ok(size.map(Domain::Set))
-}
-
-/// Tokens that an inscription holds under every binding.
-fn certain_tokens(inscription: &Term) -> impl Iterator<Item = &Term> {
-    let mut pending = vec![inscription];
-    std::iter::from_fn(move || {
-        loop {
-            match pending.pop()? {
-                Term::Operation(Operator::Sum, parts) => pending.extend(parts),
-                Term::Operation(Operator::Scale, operands) => match &operands[..] {
-                    [Term::Int(1..), Term::List(tokens)] => pending.extend(tokens),
-                    [Term::Int(1..), tokens] => pending.push(tokens),
-                    _ => {}
-                },
-                token => return Some(token),
-            }
-        }
-    })
-}
-
-/// `None` if `token` is not built round the variable. Otherwise what stands in its stead in `colour`, if anything.
-fn part<'v>(token: &Term, colour: Option<&'v Value>, variable: VariableId, depth: u32) -> Option<Option<&'v Value>> {
-    let inner = |term, colour| (depth < 32).then(|| part(term, colour, variable, depth + 1))?;
-    match token {
-        Term::Variable(found) => (*found == variable).then_some(colour),
-        Term::Tuple(parts) => parts.iter().enumerate().find_map(|(index, term)| match colour {
-            Some(Value::Compound(parts)) => inner(term, parts.values.get(index)),
-            _ => inner(term, None),
-        }),
-        Term::Record(fields) => {
-            fields.iter().find_map(|(label, term)| inner(term, colour.and_then(|c| c.field(label))))
-        }
-        Term::Variant(_, rank, Some(term)) => match colour {
-            Some(Value::Variant(_, its_rank, Some(carried))) if *its_rank as usize == *rank => {
-                inner(term, carried.values.first())
-            }
-            _ => inner(term, None),
-        },
-        _ => None,
-    }
 }

@@ -4,16 +4,10 @@ use std::ops::ControlFlow;
 use std::rc::Rc;
 
 use super::plan::{Domain, Plan, Step};
-use crate::error::{Fallible, at, spelled};
-use crate::machine::{Colours, Fit, Machine};
+use crate::error::{Fallible, spelled};
+use crate::machine::{Colours, Doubt, Fit, Machine};
 use crate::value::Value;
-use crate::{Cause, Site, Term, UnfoldError};
-
-/// Why a part of the guard has no value. It does not matter if another part is false, as in `n > 0 and 6 / n = 2`.
-pub(super) type Doubt = Option<Box<UnfoldError>>;
-
-/// The steps that it takes to put an error into words. A search may meet many.
-pub(super) const WORDING: u64 = 50;
+use crate::{Cause, Site};
 
 /// A variable that is being tried.
 struct Level {
@@ -70,7 +64,7 @@ impl Plan<'_> {
         mut visit: impl FnMut(&mut Machine<'n>, Doubt) -> Fallible<ControlFlow<()>>,
     ) -> Fallible<()> {
         let mut levels = Vec::<Level>::new();
-        let mut passed = self.test(machine, &self.constant_tests, None)?;
+        let mut passed = machine.test(self.transition, &self.variables, &self.constant_tests, None)?;
         loop {
             match passed.take() {
                 Some(doubt) if levels.len() < depth => {
@@ -92,12 +86,12 @@ impl Plan<'_> {
             machine.meter.spend(1)?;
             machine.binding[step.variable.0] = value;
             if machine.binding[step.variable.0].is_some() {
-                passed = self.test(machine, &step.tests, level.doubt.clone())?;
+                passed = machine.test(self.transition, &self.variables, &step.tests, level.doubt.clone())?;
             } else {
                 levels.pop();
             }
         }
-        self.variables.iter().for_each(|variable| machine.binding[variable.0] = None);
+        machine.unbind(&self.variables);
         Ok(())
     }
 
@@ -111,35 +105,10 @@ impl Plan<'_> {
         match (fixed, &step.domain) {
             (Some(Ok(value)), _) => Ok(Candidates::Fixed(value)),
             (Some(Err(error)), domain) if error.cause != Cause::Undefined || domain.is_none() => {
-                Err(self.explain(machine, Site::Guard(self.transition), error))
+                Err(machine.explain(&self.variables, Site::Guard(self.transition), error))
             }
             (_, Some(Domain::Matched(values))) => Ok(Candidates::Matched(values.clone())),
             _ => machine.colours(set).map(Candidates::Set),
         }
-    }
-
-    /// `None` if one of the tests is false.
-    fn test(&self, machine: &mut Machine, tests: &[&Term], mut doubt: Doubt) -> Fallible<Option<Doubt>> {
-        for test in tests {
-            match machine.holds(test).map_err(|error| self.explain(machine, Site::Guard(self.transition), error)) {
-                Ok(true) => {}
-                Ok(false) => return Ok(None),
-                Err(error) if error.cause == Cause::Undefined => {
-                    machine.meter.spend(WORDING)?;
-                    doubt = doubt.or(Some(error));
-                }
-                Err(error) => return Err(error),
-            }
-        }
-        Ok(Some(doubt))
-    }
-
-    /// Adds the site to an error, and the binding if that matters.
-    #[cold]
-    pub(super) fn explain(&self, machine: &Machine, site: Site, mut error: Box<UnfoldError>) -> Box<UnfoldError> {
-        if matches!(error.cause, Cause::Type | Cause::Undefined | Cause::Overflow) {
-            error.message += &machine.show_binding(&self.variables);
-        }
-        at(site)(error)
     }
 }

@@ -3,6 +3,8 @@
 use foldhash::{HashMap, HashSet};
 
 use super::caption;
+use super::spot::Spot;
+use crate::coloured::fault::Fault;
 use crate::coloured::{RAISE_THE_LIMIT, duplicate};
 use crate::error::quoted;
 use crate::xml::Element;
@@ -12,6 +14,8 @@ pub(super) struct Hierarchy<'t> {
     pub(super) pages: Vec<Page<'t>>,
     /// Each comes after the one that it is part of.
     pub(super) instances: Vec<Instance<'t>>,
+    /// Those of all pages and nodes.
+    pub(super) ids: HashSet<&'t str>,
 }
 
 pub(super) struct Page<'t> {
@@ -34,6 +38,7 @@ pub(super) struct Instance<'t> {
 /// A place of an instance.
 pub(super) struct Member<'t> {
     pub(super) element: Element<'t>,
+    page: &'t str,
     pub(super) instance: usize,
     /// The lowest number among the places that it is one with.
     pub(super) leader: usize,
@@ -41,28 +46,32 @@ pub(super) struct Member<'t> {
     pub(super) has_socket: bool,
 }
 
+impl Member<'_> {
+    pub(super) fn spot(&self) -> Spot {
+        Spot::node(self.element, self.page)
+    }
+}
+
 impl<'t> Page<'t> {
     fn new(element: Element<'t>, numbers: &HashMap<&str, usize>) -> Result<Self, ReadError> {
         let places: Vec<_> = element.children_named("place").collect();
         let place_ranks = places.iter().zip(0..).map(|(place, rank)| Ok((place.required("id")?, rank)));
         let place_ranks = place_ranks.collect::<Result<_, ReadError>>()?;
+        let name = element.child("pageattr").and_then(|it| it.attribute("name")).unwrap_or_default();
         let mut substitutions = Vec::new();
         for transition in element.children_named("trans") {
             if let Some(subst) = transition.child("subst") {
                 let id = subst.required("subpage")?;
-                let unknown = || subst.error("bad-reference", format!("no page has the id {}", quoted(id)));
+                let unknown = || broken(transition, name, "the page that it stands for is missing");
                 substitutions.push((transition, *numbers.get(id).ok_or_else(unknown)?));
             }
         }
-        let name = element.child("pageattr").and_then(|it| it.attribute("name")).unwrap_or_default();
         Ok(Self { element, name, places, place_ranks, substitutions })
     }
 
-    /// The rank on this page of the place that `user` refers to.
-    pub(super) fn place(&self, id: &str, user: Element<'_>, code: &'static str) -> Result<usize, ReadError> {
-        let unknown =
-            || user.error(code, format!("page {} has no place with the id {}", quoted(self.name), quoted(id)));
-        self.place_ranks.get(id).copied().ok_or_else(unknown)
+    /// The rank on this page of the place with an id.
+    pub(super) fn rank(&self, id: &str) -> Option<usize> {
+        self.place_ranks.get(id).copied()
     }
 
     /// The work and room that one instance takes, counted in nodes.
@@ -106,7 +115,7 @@ impl<'t> Hierarchy<'t> {
             instances.push(Instance { page, parent, first_place });
             first_place += pages[page].places.len();
         }
-        Ok(Self { pages, instances })
+        Ok(Self { pages, instances, ids })
     }
 
     /// The places of all instances, by their numbers.
@@ -117,16 +126,21 @@ impl<'t> Hierarchy<'t> {
             let page = &self.pages[instance.page];
             for &element in &page.places {
                 let own = members.len();
-                members.push(Member { element, instance: number, leader: own, has_socket: false });
+                members.push(Member { element, page: page.name, instance: number, leader: own, has_socket: false });
                 if let Some(set) = fusion_sets.get(element.required("id")?) {
                     unite(&mut members, own, *first_of_set.entry(set).or_insert(own));
                 }
             }
             let Some((parent, transition)) = instance.parent else { continue };
-            let (parent, subst) = (&self.instances[parent], transition.child("subst").unwrap_or(transition));
-            for (port, socket) in assignments(subst)? {
-                let port = instance.first_place + page.place(port, subst, "bad-reference")?;
-                let socket = parent.first_place + self.pages[parent.page].place(socket, subst, "bad-reference")?;
+            let (parent, outer) = (&self.instances[parent], &self.pages[self.instances[parent].page]);
+            let fault = |message| broken(transition, outer.name, message);
+            for (port, socket) in
+                assignments(transition).ok_or_else(|| fault("ports and sockets must come in pairs"))?
+            {
+                let port =
+                    instance.first_place + page.rank(port).ok_or_else(|| fault("one of its ports is missing"))?;
+                let socket = outer.rank(socket).ok_or_else(|| fault("one of its sockets is missing"))?;
+                let socket = parent.first_place + socket;
                 members[port].has_socket = true;
                 unite(&mut members, port, socket);
             }
@@ -172,24 +186,28 @@ fn top_pages(pages: &[Page<'_>], limit: u64) -> Result<Vec<usize>, ReadError> {
     }
     if let Some((page, _)) = pages.iter().zip(&uses).find(|(_, uses)| **uses > 0) {
         let message = format!("the pages that lead to {} contain each other in a circle", quoted(page.name));
-        return Err(page.element.error("cyclic-reference", message));
+        return Err(page.element.error("cyclic-reference", message).without_markup());
     }
     match pages.iter().zip(instances).max_by_key(|(_, instances)| *instances) {
         Some((page, instances)) if copied > limit.max(10_000) => {
             let message =
                 format!("page {} has {instances} instances, too many for the limit of {limit}", quoted(page.name));
-            Err(page.element.error("unfolding-too-large", message).with_hint(RAISE_THE_LIMIT))
+            Err(page.element.error("unfolding-too-large", message).with_hint(RAISE_THE_LIMIT).without_markup())
         }
         _ => Ok(tops),
     }
 }
 
 /// The pairs in `portsock="(port,socket)(port,socket)"`.
-fn assignments(subst: Element<'_>) -> Result<Vec<(&str, &str)>, ReadError> {
-    let pairs = subst.attribute("portsock").unwrap_or_default().split(['(', ')']).filter(|it| !it.trim().is_empty());
-    let pairs: Option<_> = pairs.map(|pair| pair.split_once(',').map(|(a, b)| (a.trim(), b.trim()))).collect();
-    let broken = || ReadError::new("bad-reference", "ports and sockets must come in pairs");
-    pairs.ok_or_else(|| broken().at(subst.attribute_span("portsock")))
+fn assignments(transition: Element<'_>) -> Option<Vec<(&str, &str)>> {
+    let pairs = transition.child("subst")?.attribute("portsock").unwrap_or_default().split(['(', ')']);
+    let pairs = pairs.filter(|pair| !pair.trim().is_empty());
+    pairs.map(|pair| pair.split_once(',').map(|(a, b)| (a.trim(), b.trim()))).collect()
+}
+
+/// An error in a substitution transition.
+fn broken(transition: Element<'_>, page: &str, message: &str) -> ReadError {
+    Spot::node(transition, page).refuse(Fault::new(message).with_code("bad-reference"))
 }
 
 fn unite(members: &mut [Member<'_>], a: usize, b: usize) {

@@ -3,9 +3,9 @@
 use lfs_unfold::{ColouredPlace, SetId, Site};
 
 use super::hierarchy::Member;
-use super::{Reader, caption, inscription, label};
+use super::spot::Spot;
+use super::{Reader, inscription};
 use crate::ReadError;
-use crate::coloured::Label;
 use crate::coloured::fault::Fault;
 use crate::coloured::ml::Code;
 use crate::error::quoted;
@@ -15,6 +15,7 @@ use crate::error::quoted;
 pub(super) struct Added {
     pub(super) place: ColouredPlace,
     pub(super) set: SetId,
+    pub(super) is_timed: bool,
     /// Whether the place stands where this member was drawn.
     pub(super) is_leader: bool,
 }
@@ -27,44 +28,48 @@ impl<'t> Reader<'_, 't> {
         for (member, marking) in members.iter().zip(markings) {
             self.options.budget.check()?;
             let colours = inscription(member.element, "type");
-            let span = colours.as_ref().map_or(member.element.span(), |code| code.span.clone());
-            let own = Label { role: "place", text: caption(member.element), span };
+            let own = member.spot();
             // A place without a colour set holds plain tokens.
             let name = colours.map_or_else(|| "UNIT".to_owned(), |code| code.squeezed());
             let set = self.scope.set(&name).map_err(|error| own.refuse(error))?;
             if let Some(&leader) = added.get(member.leader) {
                 if !self.are_alike(leader.set, set) {
-                    let other = quoted(caption(members[member.leader].element));
-                    let message = format!("it is one with the place {other}, which has another colour set");
+                    let other = members[member.leader].spot().words;
+                    let message = format!("it is one with {other}, which has another colour set");
                     return Err(own.refuse(Fault::new(message)));
                 }
                 added.push(Added { is_leader: false, ..leader });
                 continue;
             }
             let node = self.node(member.element, member.instance)?;
-            let tokens = marking.as_ref().map(|code| self.term(code, "marking", &node)).transpose()?;
-            let place = self.draft.net.add_place(node, set, tokens.map(|(term, _)| term));
-            self.draft.labels.insert(Site::Colours(place), own);
-            self.draft.labels.extend(marking.map(|code| (Site::Marking(place), label(&code, "marking"))));
-            added.push(Added { place, set, is_leader: true });
+            let (mut tokens, mut marking_spot) = (None, None);
+            if let Some((spot, code)) = marking {
+                let expression = self.scope.expression(&code, &mut self.net).map_err(|error| spot.refuse(error))?;
+                (tokens, marking_spot) = (Some(self.tokens(expression, &code, set, &node)), Some(spot));
+            }
+            let place = self.net.add_place(node, set, tokens);
+            self.spots.insert(Site::Colours(place), own);
+            self.spots.extend(marking_spot.map(|spot| (Site::Marking(place), spot)));
+            added.push(Added { place, set, is_timed: self.scope.is_timed(&name), is_leader: true });
         }
         Ok(added)
     }
 
     fn are_alike(&self, a: SetId, b: SetId) -> bool {
-        a == b || [a, b].iter().all(|&set| matches!(self.draft.net.set(set), lfs_unfold::ColourSet::Unit))
+        a == b || [a, b].iter().all(|&set| matches!(self.net.set(set), lfs_unfold::ColourSet::Unit))
     }
 }
 
 /// The marking of each group, at its leader's number.
-fn markings<'t>(members: &[Member<'t>]) -> Result<Vec<Option<Code<'t>>>, ReadError> {
-    let mut markings: Vec<Option<Code>> = vec![None; members.len()];
+fn markings<'t>(members: &[Member<'t>]) -> Result<Vec<Option<(Spot, Code<'t>)>>, ReadError> {
+    let mut markings: Vec<Option<(Spot, Code)>> = vec![None; members.len()];
     for member in members.iter().filter(|member| !member.has_socket) {
         let Some(code) = inscription(member.element, "initmark") else { continue };
-        let first = markings[member.leader].get_or_insert_with(|| code.clone());
+        let spot = member.spot().label("marking", &code);
+        let (_, first) = markings[member.leader].get_or_insert_with(|| (spot.clone(), code.clone()));
         if first.squeezed() != code.squeezed() {
             let message = format!("another place of its fusion set is marked {}", quoted(first.text));
-            return Err(label(&code, "marking").refuse(Fault::new(message)));
+            return Err(spot.refuse(Fault::new(message)));
         }
     }
     Ok(markings)

@@ -4,7 +4,7 @@ use lfs_unfold::{ColourSet, ColouredNet, SetId, Term};
 
 use super::{Code, Meaning, Read, Scope, Symbol};
 use crate::coloured::fault::Fault;
-use crate::coloured::{MAKE_IT_FINITE, unit};
+use crate::coloured::unit;
 use crate::error::quoted;
 use crate::xml::Element;
 
@@ -12,7 +12,11 @@ impl<'t> Scope<'t> {
     /// Reads a `<color>`.
     pub(in crate::coloured) fn declare_set(&mut self, declaration: Element<'t>, net: &mut ColouredNet) {
         let Some(name) = declaration.child("id").map(Element::text) else { return };
-        self.has_timed_sets |= declaration.child("timed").is_some();
+        if declaration.child("timed").is_some() {
+            self.timed_sets.insert(name);
+        } else {
+            self.timed_sets.remove(name);
+        }
         let kind = declaration.children().find(|child| !matches!(child.name(), "id" | "timed" | "layout" | "declare"));
         let Some(kind) = kind else {
             let error = Fault::of(declaration, format!("the editor did not parse the colour set {name}"));
@@ -34,17 +38,9 @@ impl<'t> Scope<'t> {
             let variable = set.clone().map(|set| {
                 let variable = net.add_variable(name, set);
                 self.variable_sets.insert(variable, set);
-                Term::Variable(variable)
+                variable
             });
-            self.symbols.insert(name, Symbol::value(variable));
-        }
-    }
-
-    /// Reads a `<globref>`.
-    pub(in crate::coloured) fn declare_reference(&mut self, declaration: Element<'t>) {
-        for name in ids(declaration) {
-            let error = Fault::of(declaration, format!("{name} is a reference, whose value can change"));
-            self.symbols.insert(name, Symbol::value(Err(error)));
+            self.variables.insert(name, variable);
         }
     }
 
@@ -64,9 +60,18 @@ impl<'t> Scope<'t> {
         Ok(match (kind.name(), with) {
             ("unit", _) => ColourSet::Unit,
             ("bool", _) => ColourSet::Bool,
-            ("int" | "intinf", None) => ColourSet::Integers,
+            ("int" | "intinf" | "time", None) => ColourSet::Integers,
             ("int" | "intinf", Some(bounds)) => self.range(bounds, net)?,
+            ("real", None) => ColourSet::Reals,
+            ("real", Some(bounds)) => {
+                let limits = Term::Tuple(vec![self.argument(bounds, 0, net)?, self.argument(bounds, 1, net)?]);
+                ColourSet::Filtered(net.add_set(name, ColourSet::Reals), self.call("Real.within", limits))
+            }
             ("string", None) => ColourSet::Texts,
+            ("string", Some(bounds)) => {
+                let (texts, test) = (net.add_set(name, ColourSet::Texts), self.string_test(bounds, net)?);
+                ColourSet::Filtered(texts, Term::Defined(net.define(test)))
+            }
             ("enum", _) => ColourSet::enumeration(ids(kind)),
             ("index", _) => {
                 let numbers = self.range(kind, net).map(|range| net.add_set(name, range))?;
@@ -85,11 +90,6 @@ impl<'t> Scope<'t> {
             ("subset", Some(list)) => ColourSet::Listed(self.part(kind)?, self.argument(list, 0, net)?),
             ("subset", None) => {
                 ColourSet::Filtered(self.part(kind)?, self.argument(kind.child("by").unwrap_or(kind), 0, net)?)
-            }
-            ("real" | "time", _) => {
-                return Err(
-                    Fault::infinite(format!("the colour set {name} is not finite"), MAKE_IT_FINITE).at(kind.span())
-                );
             }
             _ => {
                 let error = Fault::of(kind, format!("colour sets like {name} are not supported"));
@@ -111,13 +111,23 @@ impl<'t> Scope<'t> {
         Ok((ids(field).next().unwrap_or_default().to_owned(), carried))
     }
 
+    /// The test for `string with "a".."z" and 1..9`, of which the lengths may be missing.
+    fn string_test(&self, bounds: Element<'t>, net: &mut ColouredNet) -> Read<Term> {
+        let mut limits = vec![self.argument(bounds, 0, net)?, self.argument(bounds, 1, net)?];
+        limits.extend(match bounds.child("and") {
+            Some(lengths) => [self.argument(lengths, 0, net)?, self.argument(lengths, 1, net)?],
+            None => [Term::Int(0), Term::Int(i64::MAX)],
+        });
+        Ok(self.call("String.within", Term::Tuple(limits)))
+    }
+
     fn range(&self, bounds: Element<'t>, net: &mut ColouredNet) -> Read<ColourSet> {
         Ok(ColourSet::Range(self.argument(bounds, 0, net)?, self.argument(bounds, 1, net)?))
     }
 
     /// The expression in one of an element's `<ml>`s.
     fn argument(&self, element: Element<'t>, index: usize, net: &mut ColouredNet) -> Read<Term> {
-        let missing = || Fault::of(element, format!("this <{}> lacks an <ml>", element.name()));
+        let missing = || Fault::of(element, "a part of its colour set's declaration is missing");
         let code = Code::from(element.children_named("ml").nth(index).ok_or_else(missing)?);
         self.expression(&code, net).map(|expression| Term::Defined(net.define(expression.term)))
     }
@@ -143,10 +153,13 @@ impl<'t> Scope<'t> {
                 .collect(),
             _ => Vec::new(),
         };
-        self.symbols.extend(constructors.into_iter().map(|(name, meaning)| (name, Symbol::constructor(meaning))));
+        for (name, meaning) in constructors {
+            self.variables.remove(name);
+            self.symbols.insert(name, Symbol::constructor(meaning));
+        }
     }
 }
 
-fn ids(element: Element<'_>) -> impl Iterator<Item = &str> {
+pub(super) fn ids(element: Element<'_>) -> impl Iterator<Item = &str> {
     element.children_named("id").map(Element::text)
 }

@@ -96,7 +96,7 @@ impl<'t> Scope<'t> {
 }
 
 /// How many brackets and blocks are open before each token.
-fn depths(tokens: &[Token<'_>]) -> impl Iterator<Item = usize> {
+pub(super) fn depths(tokens: &[Token<'_>]) -> impl Iterator<Item = usize> {
     tokens.iter().scan(0usize, |open, token| {
         let before = *open;
         match token.text {

@@ -77,17 +77,19 @@ impl Parser<'_, '_> {
 
     fn sees_atom(&self) -> bool {
         self.peek().is_some_and(|token| match token.kind {
+            // Standard ML's only infix name. CPN Tools refuses it as a variable, but other writers of its files do not.
+            Kind::Name if token.text == "o" => self.is_declared("o"),
             Kind::Name | Kind::Integer | Kind::Real | Kind::Text => true,
             _ => matches!(token.text, "(" | "[" | "{" | "#" | "let" | "op" | "~" | "!"),
         })
     }
 
-    fn atom(&mut self) -> Read<Term> {
+    pub(super) fn atom(&mut self) -> Read<Term> {
         if let Some(literal) = self.literal()? {
             return Ok(literal);
         }
         let Some(token) = self.peek().filter(|_| self.sees_atom()) else { return Err(self.expected("an expression")) };
-        if token.kind == Kind::Name || matches!(token.text, "~" | "!") {
+        if token.kind == Kind::Name || token.text == "~" {
             let term = self.look_up(token.text);
             self.advance();
             return self.lenient(term);
@@ -100,10 +102,21 @@ impl Parser<'_, '_> {
             }
             "[" => self.separated("]", Self::expression).map(Term::List),
             "{" => self.record(),
+            "!" => self.dereference(),
+            "#" if self.peek().is_some_and(|token| token.kind == Kind::Text) => self.character(),
             "#" => self.label().map(|label| self.function_of(|whole| Term::Field(label.into(), Box::new(whole)))),
             "let" => self.nested(Self::local_declarations),
             _ => self.operator_as_function(),
         }
+    }
+
+    /// What follows the `#` of `#"a"`. A character is a string of one.
+    pub(super) fn character(&mut self) -> Read<Term> {
+        self.literal()?.ok_or_else(|| self.expected("a character"))
+    }
+
+    fn is_declared(&self, name: &str) -> bool {
+        self.locals.contains(&name) || self.scope.variables.contains_key(name) || self.scope.symbol(name).is_some()
     }
 
     fn record(&mut self) -> Read<Term> {
@@ -123,6 +136,11 @@ impl Parser<'_, '_> {
     fn look_up(&mut self, name: &str) -> Read<Term> {
         if let Some(level) = self.locals.iter().rposition(|local| *local == name) {
             return Ok(Term::Local(level));
+        }
+        if let Some(variable) = self.scope.variables.get(name)
+            && (self.is_in_transition || self.scope.symbol(name).is_none())
+        {
+            return variable.clone().map(Term::Variable);
         }
         let Some(Symbol { meaning, is_stamped, .. }) = self.scope.symbol(name) else { return self.undeclared(name) };
         self.is_stamped |= is_stamped;

@@ -26,6 +26,7 @@ fn operator(sign: &str) -> Option<(u8, Join)> {
     Some(match sign {
         "orelse" => (1, Build(|a, b| Term::Or(extended(if let Term::Or(all) = a { all } else { vec![a] }, b)))),
         "andalso" => (2, Build(|a, b| Term::And(extended(if let Term::And(all) = a { all } else { vec![a] }, b)))),
+        "o" => (3, Library("Function.compose")),
         "==" => (3, Library("Multiset.equal")),
         "<><>" | "!=" => (3, Library("Multiset.differ")),
         "<<=" | "<<==" => (3, Library("Multiset.within")),
@@ -53,7 +54,7 @@ fn operator(sign: &str) -> Option<(u8, Join)> {
         "*" => (11, Build(|a, b| operation(Operator::Multiply, [a, b]))),
         "div" => (11, Build(|a, b| operation(Operator::Divide, [a, b]))),
         "mod" => (11, Build(|a, b| operation(Operator::Modulo, [a, b]))),
-        "/" => (11, Library("/")),
+        "/" => (11, Build(|a, b| operation(Operator::Ratio, [a, b]))),
         _ => return None,
     })
 }
@@ -98,18 +99,16 @@ impl Parser<'_, '_> {
         let doubt = self.sees("@").then(|| self.error("`@` adds a time stamp in CPN ML, where `^^` joins lists"));
         self.advance();
         let time = self.skipping(|this| this.infix(least))?;
-        self.is_stamped = true;
-        let joins_lists = !self.scope.has_timed_sets || [&left, &time].iter().any(|it| matches!(it, Term::List(_)));
+        self.is_stamped |= !matches!(time, Term::Int(0));
+        let joins_lists =
+            self.scope.timed_sets.is_empty() || [&left, &time].iter().any(|it| matches!(it, Term::List(_)));
         doubt.filter(|_| joins_lists).map_or(Ok(left), Err)
     }
 
     fn join(&mut self, join: Join, left: Term, right: Term) -> Read<Term> {
         Ok(match join {
             Join::Build(build) => build(left, right),
-            Join::Library(name) => {
-                let function = self.scope.built_in(name).ok_or_else(|| self.error("real numbers are not supported"));
-                Term::Call(Box::new(self.lenient(function)?), Box::new(Term::Tuple(vec![left, right])))
-            }
+            Join::Library(name) => self.scope.call(name, Term::Tuple(vec![left, right])),
             Join::Stamp => return Err(self.error("a time stamp needs its operands")),
         })
     }

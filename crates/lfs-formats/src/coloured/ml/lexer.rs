@@ -94,8 +94,13 @@ fn next_token(code: &str) -> (Kind, usize) {
         let is_keyword = KEYWORDS.contains(&&code[..end]);
         (if is_keyword { Kind::Keyword } else { Kind::Name }, end)
     } else if is_digit(first) || follows(0, '~', is_digit) {
-        let end = run(1, is_digit);
-        if follows(end, '.', is_digit) { (Kind::Real, run(end + 1, is_digit)) } else { (Kind::Integer, end) }
+        let whole = run(1, is_digit);
+        let mut end = if follows(whole, '.', is_digit) { run(whole + 1, is_digit) } else { whole };
+        if code[end..].starts_with(['e', 'E']) {
+            let digits = end + 1 + usize::from(code[end + 1..].starts_with('~'));
+            end = if code[digits..].starts_with(is_digit) { run(digits, is_digit) } else { end };
+        }
+        (if end == whole { Kind::Integer } else { Kind::Real }, end)
     } else if first == '"' {
         text_length(code).map_or((Kind::Broken, code.len()), |length| (Kind::Text, length))
     } else if code.starts_with("...") {

@@ -1,15 +1,21 @@
 //! The names that CPN ML knows without a declaration.
 
-use lfs_unfold::{ColourSet, ColouredNet, Operator, Pattern, SetId, Term};
+use lfs_unfold::{ColourSet, ColouredNet, Operator, Pattern, Term};
 
 use super::parser::Parser;
+use super::references::fixed_references;
 use super::{Code, Meaning, Read, Scope, Symbol};
-use crate::coloured::{bind, operation};
+use crate::coloured::bind;
+use crate::xml::Element;
 
 /// Operators of the unfolder, as functions of so many arguments in a tuple.
-const PRIMITIVES: [(&str, Operator, usize); 7] = [
+const PRIMITIVES: [(&str, Operator, usize); 11] = [
     ("not", Operator::Not, 1),
+    ("~", Operator::Negate, 1),
+    ("real", Operator::ToReal, 1),
+    ("floor", Operator::Floor, 1),
     ("size", Operator::Length, 1),
+    ("explode", Operator::Characters, 1),
     ("list_to_ms", Operator::Sum, 1),
     ("Core.interval", Operator::Interval, 2),
     ("Core.flatMap", Operator::FlatMap, 2),
@@ -21,7 +27,7 @@ const PRIMITIVES: [(&str, Operator, usize); 7] = [
 const PRELUDE: &str = r#"
     val empty = list_to_ms []
     fun ms_to_list ms = ms ^^ []
-    fun abs n = if n < 0 then 0 - n else n
+    fun abs n = if n < ~ n then ~ n else n
     val Int.abs = abs
     fun Int.min (a, b) = if a < b then a else b
     fun Int.max (a, b) = if a < b then b else a
@@ -30,9 +36,27 @@ const PRELUDE: &str = r#"
         else if n > 9 then Int.toString (n div 10) ^ Int.toString (n mod 10)
         else case n of 0 => "0" | 1 => "1" | 2 => "2" | 3 => "3" | 4 => "4" | 5 => "5" | 6 => "6" | 7 => "7"
             | 8 => "8" | _ => "9"
-    val String.size = size
+    fun Int.mkstr n = if n < 0 then "(" ^ Int.toString n ^ ")" else Int.toString n
+    fun Int.quot (a, b) = if (a < 0) = (b < 0) then a div b else 0 - abs a div abs b
+    fun Int.rem (a, b) = a - b * Int.quot (a, b)
+    fun Int.sign n = if n < 0 then ~1 else if n > 0 then 1 else 0
+    fun Int.toInt n = n
+    val (IntInf.toInt, IntInf.fromInt, IntInf.toString) = (Int.toInt, Int.toInt, Int.toString)
+    fun ceil x = ~ (floor (~ x))
+    fun trunc x = if x < 0.0 then ceil x else floor x
+    fun round x =
+        let val (below, rest) = (floor x, x - real (floor x))
+        in if rest < 0.5 orelse (rest <= 0.5 andalso below mod 2 = 0) then below else below + 1 end
+    val (Real.fromInt, Real.floor, Real.ceil, Real.trunc, Real.round) = (real, floor, ceil, trunc, round)
+    val (Real.abs, Real.min, Real.max) = (abs, Int.min, Int.max)
+    fun Real.within (low, high) x = low <= x andalso x <= high
+    fun Bool.toString truth = if truth then "true" else "false"
+    fun Function.compose (f, g) x = f (g x)
     fun isSome NONE = false | isSome _ = true
     fun valOf (SOME x) = x
+    fun getOpt (SOME x, _) = x | getOpt (NONE, other) = other
+    fun Option.map f (SOME x) = SOME (f x) | Option.map _ NONE = NONE
+    val (Option.isSome, Option.valOf, Option.getOpt) = (isSome, valOf, getOpt)
 
     val length = size
     fun null xs = size xs = 0
@@ -54,6 +78,17 @@ const PRELUDE: &str = r#"
     fun List.take (xs, n) = rev (List.drop (rev xs, length xs - n))
     fun List.nth (xs, n) = hd (List.drop (xs, n))
     fun List.last xs = hd (rev xs)
+    fun List.partition p xs = (filter p xs, filter (fn x => not (p x)) xs)
+    fun List.mapPartial f xs = Core.flatMap (fn x => case f x of SOME y => [y] | NONE => [], xs)
+    fun List.revAppend (xs, ys) = rev xs ^^ ys
+    fun ListPair.zip (x :: xs, y :: ys) = (x, y) :: ListPair.zip (xs, ys) | ListPair.zip _ = []
+    fun ListPair.unzip pairs = (map #1 pairs, map #2 pairs)
+    (* Stable. CPN Tools' order differs from that only if each of two items is less than the other. *)
+    fun sort less xs =
+        let fun is_before x y = less (x, y) andalso (x = y orelse not (less (y, x)) orelse raise UnorderedItems)
+            fun insert (x, sorted) = case List.partition (is_before x) sorted of (after, rest) => rest ^^ x :: after
+        in foldl insert [] xs end
+    val (flatten, sort_ms) = (List.concat, sort)
     fun mem xs x = List.exists (fn y => y = x) xs
     fun ins xs x = xs ^^ [x]
     fun ins_new xs x = if mem xs x then xs else ins xs x
@@ -65,6 +100,24 @@ const PRELUDE: &str = r#"
     fun union xs ys = xs ^^ ys
     fun intersect xs ys = rev (Core.difference (rev xs, Core.difference (xs, ys)))
     fun listsub xs ys = if contains_all xs ys then ms_to_list (Core.difference (xs, ys)) else raise Subtract
+
+    (* A character is a string of one. *)
+    fun concat texts = foldl (fn (text, whole) => whole ^ text) "" texts
+    fun str character = character ^ ""
+    fun substring (text, from, count) = concat (List.take (List.drop (explode text, from), count))
+    val (implode, String.implode, String.concat, String.explode) = (concat, concat, concat, explode)
+    val (String.size, String.str, String.substring) = (size, str, substring)
+    fun String.sub (text, index) = List.nth (explode text, index)
+    fun String.concatWith _ [] = ""
+      | String.concatWith glue (first :: rest) = concat (first :: map (fn text => glue ^ text) rest)
+    fun String.standsAt part text from =
+        from >= 0 andalso from + size part <= size text andalso substring (text, from, size part) = part
+    fun String.isPrefix part text = String.standsAt part text 0
+    fun String.isSuffix part text = String.standsAt part text (size text - size part)
+    fun String.isSubstring part text = List.exists (String.standsAt part text) (Core.interval (0, size text))
+    fun String.within (low, high, shortest, longest) text =
+        shortest <= size text andalso size text <= longest
+        andalso List.all (fn character => low <= character andalso character <= high) (explode text)
 
     fun cf (x, ms) = size (filter (fn y => y = x) ms)
     fun ms_to_col [x] = x
@@ -83,10 +136,10 @@ const PRELUDE: &str = r#"
 
 const RANDOM: &str = "bernoulli beta binomial chisq discrete erlang exponential gamma normal poisson random rayleigh student uniform weibull";
 
-impl Scope<'_> {
-    /// A scope that knows the library.
-    pub(in crate::coloured) fn new(net: &mut ColouredNet) -> Self {
-        let mut scope = Self::default();
+impl<'t> Scope<'t> {
+    /// A scope for this model that knows the library.
+    pub(in crate::coloured) fn new(cpnet: Element<'t>, net: &mut ColouredNet) -> Self {
+        let mut scope = Self { fixed_references: fixed_references(cpnet), ..Self::default() };
         // No place can hold an option, so what `SOME` carries is never checked against this.
         let anything = net.add_set("UNIT", ColourSet::Unit);
         let option =
@@ -112,10 +165,16 @@ impl Scope<'_> {
         self.symbols.get(name).or_else(|| self.library.get(name))
     }
 
-    pub(super) fn built_in(&self, name: &str) -> Option<Term> {
-        match &self.library.get(name)?.meaning {
-            Ok(Meaning::Value(term)) => Some(term.clone()),
-            _ => None,
+    /// Whether the name still has the meaning that the library gives it.
+    pub(in crate::coloured) fn is_built_in(&self, name: &str) -> bool {
+        !self.symbols.contains_key(name) && !self.variables.contains_key(name)
+    }
+
+    /// A call of one of the library's functions. The library itself cannot make one.
+    pub(super) fn call(&self, name: &str, argument: Term) -> Term {
+        match self.library.get(name).map(|symbol| &symbol.meaning) {
+            Some(Ok(Meaning::Value(function))) => Term::Call(Box::new(function.clone()), Box::new(argument)),
+            _ => Term::Fail(format!("the library lacks {name}").into()),
         }
     }
 }
@@ -125,16 +184,21 @@ impl Parser<'_, '_> {
     pub(super) fn undeclared(&mut self, name: &str) -> Read<Term> {
         if let Some((set, member)) = name.split_once('.')
             && let Some(set) = self.scope.sets.get(set)
-            && let Some(function) = set_function(set.clone()?, member, self.net)
+            && let Some(function) = self.scope.set_function(set.clone()?, member, self.net)
         {
             return Ok(Term::Defined(self.net.define(function)));
         }
         Err(match name {
-            "~" => return Ok(self.function_of(|number| operation(Operator::Subtract, [Term::Int(0), number]))),
-            "!" => self.error("the value of a reference can change"),
-            _ if name.ends_with(".ran") || RANDOM.split(' ').any(|random| random == name) => self
-                .error(&format!("{name} is random"))
-                .with_hint("use a variable that no input arc binds: each of its values then becomes a transition"),
+            "time" | "step" | "inst" | "ModelTime.toString" => {
+                self.error(&format!("{name} depends on the run of the simulator"))
+            }
+            _ if name.ends_with(".ran")
+                || name.starts_with("Random.")
+                || RANDOM.split(' ').any(|random| random == name) =>
+            {
+                self.error(&format!("{name} is random"))
+                    .with_hint("use a variable that no input arc binds: each of its values then becomes a transition")
+            }
             _ => self
                 .error(&format!("{name} is neither declared nor among the supported functions"))
                 .with_hint("files that `use` names are not read: move what the net needs into its declarations"),
@@ -142,32 +206,21 @@ impl Parser<'_, '_> {
     }
 }
 
-fn function(operator: Operator, arity: usize) -> Term {
+pub(super) fn function(operator: Operator, arity: usize) -> Term {
     let pattern = if arity == 1 { bind() } else { Pattern::Tuple(vec![bind(); arity]) };
     Term::function(false, vec![(pattern, Term::Operation(operator, (0..arity).map(Term::Local).collect()))])
 }
 
-/// `Set.member`, as a term without locals around it.
-fn set_function(set: SetId, member: &str, net: &ColouredNet) -> Option<Term> {
-    let of_unit = |body| Term::function(false, vec![(Pattern::Tuple(Vec::new()), body)]);
-    let all = || operation(Operator::All(set), []);
-    Some(match (member, net.set(set)) {
-        ("all", _) => of_unit(all()),
-        ("size", _) => of_unit(operation(Operator::Length, [all()])),
-        ("legal", _) => function(Operator::Contains(set), 1),
-        ("ord", _) => function(Operator::Rank(set), 1),
-        ("col", _) => function(Operator::Colour(set), 1),
-        ("mult", ColourSet::Product(factors)) => function(Operator::Product, factors.len()),
-        (_, ColourSet::Record(fields)) => {
-            let changed =
-                member.strip_prefix("set_").filter(|name| fields.iter().any(|(label, _)| &**label == *name))?;
-            let kept = |label: &std::sync::Arc<str>| Term::Field(label.clone(), Box::new(Term::Local(0)));
-            let fields = fields
-                .iter()
-                .map(|(label, _)| (label.clone(), if &**label == changed { Term::Local(1) } else { kept(label) }));
-            let of_value = Term::function(false, vec![(bind(), Term::Record(fields.collect()))]);
-            Term::function(false, vec![(bind(), of_value)])
-        }
-        _ => return None,
-    })
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::xml::Tree;
+
+    #[test]
+    fn the_whole_library_is_read() {
+        let tree = Tree::parse("<cpnet/>", &lfs_net::Budget::unlimited()).unwrap();
+        let scope = Scope::new(tree.root(), &mut ColouredNet::new(""));
+        let spoilt: Vec<_> = scope.library.iter().filter(|(_, it)| it.meaning.is_err()).map(|(name, _)| name).collect();
+        assert!(spoilt.is_empty(), "{spoilt:?}");
+    }
 }

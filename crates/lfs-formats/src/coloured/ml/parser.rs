@@ -3,7 +3,7 @@
 use lfs_unfold::{ColouredNet, Term};
 
 use super::lexer::{Kind, Token, tokens, unquoted};
-use super::{Code, Read, Scope};
+use super::{Code, Expression, Read, Scope};
 use crate::coloured::fault::Fault;
 use crate::error::quoted;
 
@@ -23,7 +23,9 @@ pub(super) struct Parser<'p, 't> {
     pub(super) locals: Vec<&'t str>,
     /// Set in a part that is left out, where only the syntax counts.
     pub(super) is_skipping: bool,
+    /// Whether a time other than 0 was left out.
     pub(super) is_stamped: bool,
+    pub(super) is_in_transition: bool,
     depth: usize,
     /// The greatest depth within the chain that is being read.
     peak: usize,
@@ -41,8 +43,17 @@ impl<'p, 't> Parser<'p, 't> {
         scope: &'p Scope<'t>,
         net: &'p mut ColouredNet,
     ) -> Self {
-        let (is_skipping, is_stamped) = (false, false);
-        Self { code, tokens, next: 0, scope, net, locals: Vec::new(), is_skipping, is_stamped, depth: 0, peak: 0 }
+        let (locals, is_skipping, is_stamped, is_in_transition) = (Vec::new(), false, false, false);
+        Self { code, tokens, next: 0, scope, net, locals, is_skipping, is_stamped, is_in_transition, depth: 0, peak: 0 }
+    }
+
+    pub(super) fn in_transition(self) -> Self {
+        Self { is_in_transition: true, ..self }
+    }
+
+    /// Reads all tokens as one expression.
+    pub(super) fn finish(mut self) -> Read<Expression> {
+        self.whole_expression().map(|term| Expression { term, is_stamped: self.is_stamped })
     }
 
     pub(super) fn peek(&self) -> Option<Token<'t>> {
@@ -101,7 +112,10 @@ impl<'p, 't> Parser<'p, 't> {
             Kind::Text => {
                 unquoted(token.text).map(|text| Term::Text(text.into())).ok_or("this escape is not supported")
             }
-            Kind::Real => Err("real numbers are not supported"),
+            Kind::Real => {
+                let number = token.text.replace('~', "-").parse().ok().filter(|number: &f64| number.is_finite());
+                number.map(Term::Real).ok_or("the number needs over 64 bits")
+            }
             _ => return Ok(None),
         };
         let value = self.lenient(value.map_err(|message| self.error(message)))?;
@@ -149,7 +163,7 @@ impl<'p, 't> Parser<'p, 't> {
 
     /// Forgives an error in a part that is left out.
     pub(super) fn lenient(&self, term: Read<Term>) -> Read<Term> {
-        term.or_else(|error| if self.is_skipping { Ok(Term::Int(0)) } else { Err(error) })
+        term.or_else(|error| if self.is_skipping { Ok(Term::Fail("it was left out".into())) } else { Err(error) })
     }
 
     /// Reads something one level further down. The locals that it brings into scope end with it.

@@ -34,6 +34,8 @@ impl<'t> Parser<'_, 't> {
     pub(super) fn atomic_pattern(&mut self, names: &mut Vec<&'t str>) -> Read<Pattern> {
         if let Some(literal) = self.literal()? {
             Ok(Pattern::Equal(literal))
+        } else if self.eat("#") {
+            self.character().map(Pattern::Equal)
         } else if self.eat("_") {
             Ok(Pattern::Any)
         } else if self.eat("(") {
