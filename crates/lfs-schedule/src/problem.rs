@@ -1,0 +1,62 @@
+//! The way from the user's net to the solvers' and back.
+
+use lfs_net::{Counts, Firing, Marking, Net, Sequence, Time, TransitionId, replay};
+
+use crate::timed::{Ending, TimedNet, compile};
+use crate::{MOST_FIRINGS, ScheduleError};
+
+/// What a schedule must have in common with the sequence that it starts from.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Goal {
+    /// It fires each transition as often.
+    Counts,
+    /// It ends in the same marking, by any route.
+    Marking,
+}
+
+pub(crate) struct Problem {
+    /// A step for each transition that may fire.
+    pub(crate) plain: TimedNet,
+    /// What the solvers work on.
+    pub(crate) reduced: TimedNet,
+    /// The first sequence, in steps of `reduced`.
+    pub(crate) order: Vec<usize>,
+    pub(crate) counts: Counts,
+    /// Where it ends.
+    pub(crate) end: Marking,
+    tick: Time,
+}
+
+/// A transition's start, in ticks or in equal parts of one.
+pub(crate) type Start = (TransitionId, i128);
+
+impl Problem {
+    pub(crate) fn new(net: &Net, start: &Marking, first: &Sequence, goal: Goal) -> Result<Self, ScheduleError> {
+        net.check_marking(start)?;
+        let firings = first.length();
+        let counts = first.counts(net).ok().filter(|_| firings <= MOST_FIRINGS as u128);
+        let counts = counts.ok_or(ScheduleError::TooManyFirings { firings })?;
+        let end = replay(net, start, first).map_err(|illegal| ScheduleError::Illegal(illegal.transition))?;
+        let last = end.as_slice().iter().copied().map(Some).collect();
+        let ending = Ending { keeps_counts: matches!(goal, Goal::Counts), last, demands: Vec::new() };
+        let (plain, tick) = compile(net, start, &counts, ending)?;
+        let reduced = plain.reduced();
+        Ok(Self { order: reduced.steps_of(first.firings()), plain, reduced, counts, end, tick })
+    }
+
+    /// The transitions of a reduced step that starts at `start`, in `parts` of a tick.
+    pub(crate) fn expand(&self, step: usize, start: i128, parts: i128) -> impl Iterator<Item = Start> {
+        self.reduced.steps[step].parts.iter().map(move |&(part, offset)| (part, start + i128::from(offset) * parts))
+    }
+
+    /// The time of `ticks` / `parts` ticks.
+    pub(crate) fn time(&self, ticks: i128, parts: i128) -> Result<Time, ScheduleError> {
+        let ticks = ticks.try_into().ok().and_then(|ticks| Time::ratio(ticks, parts.unsigned_abs()));
+        ticks.and_then(|ticks| ticks.checked_mul(self.tick)).ok_or(ScheduleError::TimeOverflow)
+    }
+
+    pub(crate) fn firings(&self, starts: &[Start], parts: i128) -> Result<Vec<Firing>, ScheduleError> {
+        starts.iter().map(|&(transition, start)| Ok(Firing { transition, start: self.time(start, parts)? })).collect()
+    }
+}
