@@ -9,4 +9,5 @@ pub mod info;
 pub mod invariants;
 pub mod min_marking;
 pub mod reach;
+pub mod schedule;
 pub mod solve;

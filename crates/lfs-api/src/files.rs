@@ -6,6 +6,8 @@ use lfs_draw::{Annotation, DotOptions, Part, Picture};
 use lfs_formats::Written;
 use lfs_net::{Budget, Net};
 
+use crate::report::Present;
+use crate::text::Subject;
 use crate::{EditorFormat, Error, Model, Note, Text};
 
 /// What a report can be saved as.
@@ -24,6 +26,8 @@ pub enum Format {
     Scn,
     /// The certificate of a "no", for `check --proof`.
     Proof,
+    /// A schedule, for a spreadsheet.
+    Csv,
 }
 
 impl Format {
@@ -41,6 +45,7 @@ impl Format {
             Self::Html => "html",
             Self::Scn => "scn",
             Self::Proof => "proof",
+            Self::Csv => "csv",
         }
     }
 
@@ -106,13 +111,13 @@ impl Files {
 
 pub(crate) fn render(
     model: &Model,
-    shown: &Annotation,
-    saved: &Annotation,
-    certificate: Option<&str>,
+    answer: &impl Present,
     formats: &[Format],
     options: &FileOptions,
 ) -> Result<Files, Error> {
-    let net = model.net();
+    let (net, subject) = (model.net(), &Subject::new(model));
+    let (shown, saved) = (&answer.annotation(subject), answer.saved(subject));
+    let saved = saved.as_ref().unwrap_or(shown);
     let picture = LazyCell::new(|| Picture::new(net, shown).within(&options.budget));
     let mut files = Files::default();
     for &format in formats {
@@ -128,10 +133,14 @@ pub(crate) fn render(
             Format::Svg => picture.svg(),
             Format::Html => picture.html(),
             Format::Scn => files.take_notes(scenario(model, saved)?),
-            Format::Proof => certificate.unwrap_or_default().to_owned(),
+            Format::Proof => answer.certificate().unwrap_or_default().to_owned(),
+            Format::Csv => {
+                answer.csv(subject).ok_or_else(|| Error::new("usage", "only a schedule can be saved as csv"))?
+            }
         };
         files.texts.push(text);
-        if format.is_picture() && !(format == Format::Dot && options.dot.whole_net) {
+        let is_whole = format == Format::Dot && options.dot.whole_net || format == Format::Svg && shown.has_schedule();
+        if format.is_picture() && !is_whole {
             files.part = picture.part();
         }
     }

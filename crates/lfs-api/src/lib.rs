@@ -34,6 +34,7 @@ mod report;
 #[cfg(test)]
 mod schema;
 mod text;
+mod times;
 mod verdict;
 
 pub use lfs_draw::{DotOptions, Outcome};

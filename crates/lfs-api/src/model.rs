@@ -19,6 +19,7 @@ pub struct Model(Arc<Shared>);
 #[derive(Clone, Debug)]
 struct Shared {
     file: lfs_formats::Model,
+    notes: Vec<Note>,
     /// What stands for the file in reports.
     origin: String,
     /// They hold for the files of vectors and sequences too.
@@ -35,7 +36,8 @@ impl Model {
     pub fn read(input: &Input, options: &ReadOptions) -> Result<Self, Error> {
         let source = input.source("text", &options.limits)?;
         let file = lfs_formats::read(&source, options)?;
-        Ok(Self(Arc::new(Shared { file, origin: source.name().to_owned(), limits: options.limits.clone() })))
+        let notes = file.notes.iter().map(Note::from).collect();
+        Ok(Self(Arc::new(Shared { file, notes, origin: source.name().to_owned(), limits: options.limits.clone() })))
     }
 
     /// The same net, started from `marking`. The net is copied only if a clone or a report shares it.
@@ -62,7 +64,7 @@ impl Model {
 
     /// What reading left out, guessed or translated.
     pub fn notes(&self) -> impl Iterator<Item = Note> {
-        self.0.file.notes.iter().map(Note::from)
+        self.0.notes.iter().cloned()
     }
 
     /// The notes that bear on what is legal, for people.
@@ -108,6 +110,12 @@ impl Model {
         let starts_elsewhere =
             self.0.file.one_marking_only && Workflow::of(net).is_some_and(|it| it.start() != *net.initial_marking());
         if starts_elsewhere { self.allow_other_markings("soundness") } else { Ok(()) }
+    }
+
+    /// The net and the notes on it. They are copied if a clone or a report shares them.
+    pub(crate) fn edit(&mut self) -> (&mut Net, &mut Vec<Note>) {
+        let shared = Arc::make_mut(&mut self.0);
+        (&mut shared.file.net, &mut shared.notes)
     }
 
     pub(crate) fn origin(&self) -> &str {

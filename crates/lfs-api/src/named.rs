@@ -4,7 +4,7 @@ use std::fmt::{self, Debug};
 use std::ops::Deref;
 
 use lfs_linear::{Invariant, Weight};
-use lfs_net::{Counts, Marking, Net, NodeId, PlaceId, Sequence, Step, Stop, TransitionId};
+use lfs_net::{Counts, Marking, Net, NodeId, PlaceId, Sequence, Step, Stop, Time, TransitionId};
 use lfs_solve::Method;
 use serde::ser::{Error as _, SerializeMap};
 use serde::{Serialize, Serializer};
@@ -117,6 +117,20 @@ macro_rules! spell_by_name {
 }
 
 spell_by_name!(Stop, Method);
+
+impl Spell for Time {
+    #[cfg(test)]
+    type Shape = crate::schema::Time;
+
+    fn spell<S: Serializer>(&self, _: &Net, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.denominator() {
+            1 => serializer.serialize_u64(self.numerator()),
+            _ => serializer.collect_str(&format_args!("{self:#}")),
+        }
+    }
+
+    fn nodes(&self, _: &mut impl FnMut(NodeId)) {}
+}
 
 impl<T: Spell> Spell for Vec<T> {
     #[cfg(test)]

@@ -58,6 +58,11 @@ pub trait Present: Serialize {
     fn certificate(&self) -> Option<&str> {
         None
     }
+
+    /// The answer for a spreadsheet, if it is a table.
+    fn csv(&self, _subject: &Subject) -> Option<String> {
+        None
+    }
 }
 
 impl<A> Report<A> {
@@ -108,10 +113,7 @@ impl<A: Answer> Report<A> {
         if let Some(format) = formats.iter().find(|&&format| !self.can_save(format)) {
             return Err(Error::new("usage", format!("nothing was found that could be saved as {}", format.name())));
         }
-        let subject = Subject::new(&self.model);
-        let (shown, saved) = (self.answer.annotation(&subject), self.answer.saved(&subject));
-        let saved = saved.as_ref().unwrap_or(&shown);
-        let files = files::render(&self.model, &shown, saved, self.answer.certificate(), formats, options);
+        let files = files::render(&self.model, &self.answer, formats, options);
         if !options.may_leave_threads {
             worker::join_abandoned(&options.budget);
         }

@@ -9,7 +9,8 @@ use serde::Serialize;
 
 use crate::named::Spell;
 use crate::{
-    Named, Report, analyze, behaviour, check, check_proof, convert, error, info, invariants, min_marking, reach, solve,
+    Named, Report, analyze, behaviour, check, check_proof, convert, error, info, invariants, min_marking, reach,
+    schedule, solve,
 };
 
 /// What lfs-tool prints with --json. Later versions may add keys, and values of kind, code, method and their like.
@@ -27,6 +28,7 @@ enum Output {
     Invariants(Report<invariants::Listing>),
     MinMarking(Report<min_marking::Minimised>),
     Reach(Report<reach::Reached>),
+    Schedule(Report<schedule::Scheduled>),
     Solve(Report<solve::Solved>),
     Error(error::ErrorReport<'static>),
 }
@@ -43,6 +45,15 @@ pub(crate) struct Vector(BTreeMap<String, u128>);
 pub(crate) enum Step {
     Fire(String),
     Repeat { repeat: u64, sequence: Vec<Step> },
+}
+
+/// A whole time, or a fraction such as 7/2.
+#[derive(JsonSchema)]
+#[schemars(untagged)]
+#[expect(dead_code, reason = "only its shape is wanted")]
+pub(crate) enum Time {
+    Whole(u64),
+    Fraction(String),
 }
 
 pub(crate) trait Value: Serialize + JsonSchema {}

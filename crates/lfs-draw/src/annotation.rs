@@ -1,6 +1,9 @@
 //! What the caller knows about a net, and wants to see on it.
 
-use lfs_net::{Counts, Marking, PlaceId, Sequence};
+use lfs_net::{Counts, Marking, Net, PlaceId, Sequence};
+
+use crate::Gantt;
+use crate::gantt::Chart;
 
 /// What to show besides the net. The default is nothing: a bare net.
 #[derive(Clone, Debug, Default)]
@@ -22,6 +25,23 @@ pub struct Annotation {
     pub reason: Vec<PlaceId>,
     /// Further remarks, a sentence each: why this X, or what the import left out.
     pub notes: Vec<String>,
+    pub(crate) chart: Option<Chart>,
+}
+
+impl Annotation {
+    /// Has SVG show a schedule as a Gantt chart in place of the net, and the page show both. Its firings become δ.
+    ///
+    /// # Panics
+    /// If an id in the schedule belongs to another net, or an index to another schedule.
+    pub fn set_schedule(&mut self, net: &Net, schedule: &Gantt) {
+        let chart = Chart::new(net, self.start.as_ref().unwrap_or(net.initial_marking()), schedule);
+        (self.sequence, self.chart) = (Some(chart.sequence()), Some(chart));
+    }
+
+    /// Whether it has one.
+    pub fn has_schedule(&self) -> bool {
+        self.chart.is_some()
+    }
 }
 
 /// An answer, in words.

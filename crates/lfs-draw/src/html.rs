@@ -5,18 +5,20 @@ mod data;
 use crate::drawing::Drawing;
 use crate::run::Run;
 use crate::scene::{Caption, Key, Look, Scene};
-use crate::svg;
 use crate::text::escape_markup;
+use crate::{gantt, svg};
 
 const TEMPLATE: &str = include_str!("../page/page.html");
 const STYLE: &str = include_str!("../page/page.css");
 
 /// Each comes after those that it imports, so that they can be joined into one module without their imports.
-const SCRIPTS: [&str; 13] = [
+const SCRIPTS: [&str; 15] = [
     include_str!("../page/script/dom.js"),
     include_str!("../page/script/numbers.js"),
     include_str!("../page/script/sequence.js"),
     include_str!("../page/script/replay.js"),
+    include_str!("../page/script/timed.js"),
+    include_str!("../page/script/gantt.js"),
     include_str!("../page/script/viewport.js"),
     include_str!("../page/script/figures.js"),
     include_str!("../page/script/panel.js"),
@@ -33,10 +35,11 @@ pub(crate) fn page(run: &Run, scene: &Scene, drawing: &Drawing) -> String {
     let (corner, size) = (drawing.bounds.min, drawing.bounds.size());
     let slot = |name: &str| match name {
         "title" => escape_markup(caption.title_or_default()),
-        "style" => format!("<style>\n{}{STYLE}</style>", svg::STYLE),
+        "style" => format!("<style>\n{}{}{STYLE}</style>", svg::STYLE, gantt::STYLE),
         "caption" => heading(caption),
         "bounds" => format!("{:.1} {:.1} {:.1} {:.1}", corner.x, corner.y, size.x, size.y),
         "net" => svg::definitions() + &svg::net(scene, drawing),
+        "schedule" => run.annotation.chart.as_ref().map(|chart| schedule(run, chart)).unwrap_or_default(),
         "legend" => legend(caption),
         "data" => data::json(run, scene),
         "script" => script(),
@@ -50,6 +53,14 @@ pub(crate) fn page(run: &Run, scene: &Scene, drawing: &Drawing) -> String {
         page += rest;
     }
     page
+}
+
+fn schedule(run: &Run, chart: &gantt::Chart) -> String {
+    let (elements, [width, height]) = gantt::elements(run.net, chart);
+    format!(
+        "<section id=\"schedule\"><svg id=\"gantt\" class=\"net\" viewBox=\"0 0 {width} {height}\" role=\"img\" \
+         aria-label=\"The schedule\">\n{elements}</svg></section>"
+    )
 }
 
 fn script() -> String {

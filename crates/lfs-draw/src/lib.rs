@@ -24,6 +24,7 @@
 mod annotation;
 mod dot;
 mod drawing;
+mod gantt;
 mod geometry;
 mod html;
 mod layout;
@@ -35,6 +36,7 @@ mod text;
 
 pub use annotation::{Annotation, Outcome, Verdict};
 pub use dot::DotOptions;
+pub use gantt::{Bar, Gantt};
 pub use layout::lay_out;
 pub use picture::Picture;
 pub use scene::Part;

@@ -9,7 +9,7 @@ use crate::drawing::Drawing;
 use crate::layout::Layout;
 use crate::run::Run;
 use crate::scene::{Part, Scene, Selection};
-use crate::{Annotation, DotOptions, dot, html, svg};
+use crate::{Annotation, DotOptions, dot, gantt, html, svg};
 
 /// A net with what is known about it. Make it once, and write it in as many formats as you like.
 #[derive(Debug)]
@@ -60,9 +60,14 @@ impl<'a> Picture<'a> {
         }
     }
 
-    /// An SVG document.
+    /// An SVG document: of the net, or of the schedule if there is one.
     pub fn svg(&self) -> String {
-        svg::document(&self.scene, self.drawing())
+        match &self.run.annotation.chart {
+            Some(chart) => {
+                gantt::document(self.run.net, chart, &self.scene.caption.without_net(&self.run.annotation.notes))
+            }
+            None => svg::document(&self.scene, self.drawing()),
+        }
     }
 
     /// One self-contained page that replays δ. It loads nothing.

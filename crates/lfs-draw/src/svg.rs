@@ -2,7 +2,7 @@
 
 mod frame;
 
-pub(crate) use self::frame::{document, sample};
+pub(crate) use self::frame::{document, heading, sample};
 use crate::drawing::{Drawing, Head, Label, PLACE_RADIUS, Route, Style, TRANSITION_RADIUS};
 use crate::geometry::{Vector, xy};
 use crate::scene::{Look, Scene, Tone};

@@ -23,6 +23,11 @@ pub struct Schedule {
 }
 
 impl Schedule {
+    /// For a cycle, the time after which its firings start again.
+    pub fn beat(&self) -> Option<Time> {
+        self.length.checked_mul(self.rounds?.into())
+    }
+
     /// Whether it is proved that no schedule is shorter.
     pub fn is_optimal(&self) -> bool {
         self.lower_bound == self.length

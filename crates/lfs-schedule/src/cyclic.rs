@@ -19,8 +19,7 @@ use crate::anneal::{MOVES_PER_COOLING, accepts, overtake};
 use crate::dispatch::{Dispatcher, urgencies};
 use crate::plan::{Plan, follow};
 use crate::problem::{Problem, Start};
-use crate::resources::{self, Length};
-use crate::{Critical, Goal, MOST_FIRINGS, Schedule, ScheduleError, work};
+use crate::{Critical, Goal, MOST_FIRINGS, Schedule, ScheduleError, resources, work};
 
 /// The most rounds that the first pipelines have under way.
 const MOST_STAGES: usize = 256;
@@ -29,11 +28,17 @@ const MOST_ROUNDS: usize = 3;
 /// It gives up after this many coolings without a better period.
 const PATIENCE: usize = 60;
 
-/// The schedule with the shortest period that is found within the budget, for repeating the counts of `first` for ever.
-/// `first` must be legal from `start`, and lead back there.
+/// The schedule with the shortest period that is found within the budget, for repeating X for ever. `first` fires X
+/// `rounds` times, usually once. It must be legal from `start`, and lead back there.
 ///
 /// Of the `options` it uses the budget, the effort and the seed.
-pub fn cycle(net: &Net, start: &Marking, first: &Sequence, options: &Options) -> Result<Schedule, ScheduleError> {
+pub fn cycle(
+    net: &Net,
+    start: &Marking,
+    first: &Sequence,
+    rounds: u64,
+    options: &Options,
+) -> Result<Schedule, ScheduleError> {
     let problem = Problem::new(net, start, first, Goal::Counts)?;
     if let Some(place) = net.places().find(|&place| problem.end[place] != start[place]) {
         let change = i128::from(problem.end[place]) - i128::from(start[place]);
@@ -52,14 +57,16 @@ pub fn cycle(net: &Net, start: &Marking, first: &Sequence, options: &Options) ->
         return Err(ScheduleError::Rejected("its period is below the bound".into()));
     }
     let Cycle { kernel, beat, starts, .. } = &best;
+    let firings = problem.firings(starts, beat.parts)?;
+    let per_round = |ratio: Ratio| problem.time(ratio.ticks, ratio.parts * i128::from(rounds.max(1)));
     Ok(Schedule {
-        firings: problem.firings(starts, beat.parts)?,
-        length: problem.time(best.period().ticks, best.period().parts)?,
-        rounds: Some(kernel.rounds as u64),
-        lower_bound: problem.time(bound.ticks, bound.parts)?,
+        length: per_round(best.period())?,
+        rounds: Some(kernel.rounds as u64 * rounds.max(1)),
+        lower_bound: per_round(bound)?,
         stop: stop.filter(|_| bound.is_below(best.period())),
         critical: best.critical(&problem, &options.budget),
-        resources: resources::find(&problem, starts, beat.parts, Length::Beat(beat.ticks))?,
+        resources: resources(net, start, &firings, Some(problem.time(beat.ticks, beat.parts)?))?,
+        firings,
     })
 }
 

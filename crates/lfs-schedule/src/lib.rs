@@ -43,6 +43,7 @@ pub use answer::{Booking, Critical, Resource, Schedule, ScheduleError};
 pub use cyclic::cycle;
 pub use makespan::schedule;
 pub use problem::Goal;
+pub use resources::resources;
 
 /// The most firings that a schedule may have, since it lists each one.
 pub const MOST_FIRINGS: usize = 1_000_000;

@@ -41,8 +41,8 @@ pub fn schedule(
     let starts: Vec<_> =
         plan.order.iter().zip(&plan.starts).map(|(&s, &start)| (plain.steps[s].key, start.into())).collect();
     let critical = plan.critical_chain(plain).into_iter();
+    let firings = problem.firings(&starts, 1)?;
     let schedule = Schedule {
-        firings: problem.firings(&starts, 1)?,
         length: problem.time(plan.makespan.into(), 1)?,
         rounds: None,
         lower_bound: problem.time(best.bound.into(), 1)?,
@@ -50,7 +50,8 @@ pub fn schedule(
         critical: critical
             .map(|(firing, wait)| Critical { firing, waits_at: wait.map(|w| plain.places[w.place].origin) })
             .collect(),
-        resources: resources::find(&problem, &starts, 1, resources::Length::Makespan(plan.makespan.into()))?,
+        resources: resources(net, start, &firings, None)?,
+        firings,
     };
     check(net, start, &problem, goal, &schedule)?;
     Ok(schedule)

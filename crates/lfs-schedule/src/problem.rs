@@ -31,12 +31,20 @@ pub(crate) struct Problem {
 /// A transition's start, in ticks or in equal parts of one.
 pub(crate) type Start = (TransitionId, i128);
 
+/// Unless it is too long.
+pub(crate) fn counts_of(net: &Net, sequence: &Sequence) -> Result<Counts, ScheduleError> {
+    let firings = sequence.length();
+    sequence
+        .counts(net)
+        .ok()
+        .filter(|_| firings <= MOST_FIRINGS as u128)
+        .ok_or(ScheduleError::TooManyFirings { firings })
+}
+
 impl Problem {
     pub(crate) fn new(net: &Net, start: &Marking, first: &Sequence, goal: Goal) -> Result<Self, ScheduleError> {
         net.check_marking(start)?;
-        let firings = first.length();
-        let counts = first.counts(net).ok().filter(|_| firings <= MOST_FIRINGS as u128);
-        let counts = counts.ok_or(ScheduleError::TooManyFirings { firings })?;
+        let counts = counts_of(net, first)?;
         let end = replay(net, start, first).map_err(|illegal| ScheduleError::Illegal(illegal.transition))?;
         let last = end.as_slice().iter().copied().map(Some).collect();
         let ending = Ending { keeps_counts: matches!(goal, Goal::Counts), last, demands: Vec::new() };

@@ -3,61 +3,55 @@
 use std::collections::{BTreeMap, VecDeque};
 
 use lfs_internal::Marks;
+use lfs_net::{Firing, Marking, Net, Time};
 
-use crate::problem::{Problem, Start};
-use crate::timed::TimedNet;
+use crate::problem::counts_of;
+use crate::timed::{Ending, Ticks, TimedNet, compile};
 use crate::{Booking, Resource, ScheduleError};
 
 /// How many steps back a give looks for the take that it answers.
 const MOST_UPSTREAM: usize = 32;
 
-/// What a load is a share of.
-#[derive(Clone, Copy)]
-pub(crate) enum Length {
-    Makespan(i128),
-    Beat(i128),
-}
-
-/// A [`Booking`] in the solvers' time.
+/// Units that the firing `taker` takes, and that are ready again `delay` after the start of `giver`.
 struct Loan {
-    firing: usize,
+    taker: usize,
+    giver: usize,
     units: i64,
-    until: i128,
+    delay: Ticks,
 }
 
-/// `starts` and `length` count `parts` of a tick.
-pub(crate) fn find(
-    problem: &Problem,
-    starts: &[Start],
-    parts: i128,
-    length: Length,
+/// The resources of a legal schedule, in the net's order: of one that repeats, if it has a `beat`.
+pub fn resources(
+    net: &Net,
+    start: &Marking,
+    firings: &[Firing],
+    beat: Option<Time>,
 ) -> Result<Vec<Resource>, ScheduleError> {
-    let net = &problem.plain;
-    let order = net.steps_of(starts.iter().map(|&(transition, _)| transition));
-    let (whole, cutoff) = match length {
-        Length::Makespan(makespan) => (makespan, makespan),
-        Length::Beat(beat) => (beat, i128::MAX),
-    };
+    let counts = counts_of(net, &firings.iter().map(|firing| firing.transition).collect())?;
+    let ending = Ending { keeps_counts: true, last: vec![None; net.places().len()], demands: Vec::new() };
+    let (plain, tick) = compile(net, start, &counts, ending)?;
+    let after =
+        |firing: usize, delay: Ticks| firings[firing].start.checked_add(tick.checked_mul(delay.unsigned_abs().into())?);
+    let order = plain.steps_of(firings.iter().map(|firing| firing.transition));
+    let ends = order.iter().enumerate().filter_map(|(firing, &step)| after(firing, plain.steps[step].length));
+    let makespan = ends.max().unwrap_or_default();
     let mut resources: Vec<Resource> = Vec::new();
-    for (index, mut loans) in
-        loans(net, &order, |firing, delay| starts[firing].1 + delay * parts).into_iter().enumerate()
-    {
-        loans.iter_mut().for_each(|loan| loan.until = loan.until.min(cutoff));
-        loans.retain(|loan| loan.until > starts[loan.firing].1);
-        loans.sort_by_key(|loan| loan.firing);
-        if loans.is_empty() {
-            continue;
-        }
-        let busy: f64 = loans.iter().map(|loan| loan.units as f64 * (loan.until - starts[loan.firing].1) as f64).sum();
-        let booking = |loan: &Loan| {
-            Ok(Booking { firing: loan.firing, units: loan.units as u64, until: problem.time(loan.until, parts)? })
+    for (index, loans) in loans(&plain, &order).into_iter().enumerate() {
+        let booking = |loan: Loan| {
+            let until = after(loan.giver, loan.delay)?;
+            let until = if beat.is_some() { until } else { until.min(makespan) };
+            Some(Booking { firing: loan.taker, units: loan.units as u64, until })
         };
-        resources.push(Resource {
-            place: net.places[index].origin,
-            units: net.marking[index] as u64,
-            load: busy / net.marking[index] as f64 / whole as f64,
-            bookings: loans.iter().map(booking).collect::<Result<_, ScheduleError>>()?,
-        });
+        let mut bookings =
+            loans.into_iter().map(booking).collect::<Option<Vec<_>>>().ok_or(ScheduleError::TimeOverflow)?;
+        bookings.retain(|booking| booking.until > firings[booking.firing].start);
+        bookings.sort_by_key(|booking| booking.firing);
+        let busy = |booking: &Booking| {
+            booking.units as f64 * (booking.until.to_f64() - firings[booking.firing].start.to_f64())
+        };
+        let (place, units) = (plain.places[index].origin, plain.marking[index] as u64);
+        let load = bookings.iter().map(busy).sum::<f64>() / units as f64 / beat.unwrap_or(makespan).to_f64();
+        resources.extend((!bookings.is_empty()).then_some(Resource { place, units, load, bookings }));
     }
     resources.sort_by_key(|resource| resource.place);
     resources.dedup_by_key(|resource| resource.place);
@@ -76,7 +70,7 @@ fn lenders(net: &TimedNet, order: &[usize]) -> Vec<bool> {
 }
 
 /// For each place. A give answers the oldest take of the nearest step upstream, itself first.
-fn loans(net: &TimedNet, order: &[usize], ready: impl Fn(usize, i128) -> i128) -> Vec<Vec<Loan>> {
+fn loans(net: &TimedNet, order: &[usize]) -> Vec<Vec<Loan>> {
     let lends = lenders(net, order);
     let mut loans: Vec<_> = net.places.iter().map(|_| Vec::new()).collect();
     // By place and step: firings, and the units that they still have.
@@ -87,7 +81,7 @@ fn loans(net: &TimedNet, order: &[usize], ready: impl Fn(usize, i128) -> i128) -
         for &(place, weight) in step.takes.iter().filter(|take| lends[take.0]) {
             let (returned, kept) = (weight.min(weight + step.change(place)), -step.change(place));
             if let Some(give) = step.give_to(place) {
-                loans[place].push(Loan { firing, units: returned, until: ready(firing, give.delay.into()) });
+                loans[place].push(Loan { taker: firing, giver: firing, units: returned, delay: give.delay });
             }
             if kept > 0 {
                 open.entry((place, index)).or_default().push_back((firing, kept));
@@ -101,7 +95,7 @@ fn loans(net: &TimedNet, order: &[usize], ready: impl Fn(usize, i128) -> i128) -
                 let Some(key) = nearest.or_else(|| open.range((place, 0)..).next().map(|(&key, _)| key)) else { break };
                 let takes = open.entry(key).or_default();
                 let units = owed.min(takes[0].1);
-                loans[place].push(Loan { firing: takes[0].0, units, until: ready(firing, give.delay.into()) });
+                loans[place].push(Loan { taker: takes[0].0, giver: firing, units, delay: give.delay });
                 (owed, takes[0].1) = (owed - units, takes[0].1 - units);
                 takes.pop_front_if(|take| take.1 == 0);
                 if takes.is_empty() {
@@ -118,7 +112,7 @@ fn upstream(net: &TimedNet, step: usize, lends: &[bool], seen: &mut Marks) -> Ve
     let (mut found, mut next) = (vec![step], 0);
     seen.assign(&found);
     while next < found.len() && found.len() < MOST_UPSTREAM {
-        let inputs = net.steps[found[next]].takes.iter().filter(|take| !lends[take.0] || net.marking[take.0] == 0);
+        let inputs = net.steps[found[next]].takes.iter().filter(|take| !lends[take.0]);
         let givers = inputs.flat_map(|take| &net.givers[take.0]).take(MOST_UPSTREAM);
         found.extend(givers.filter(|&&giver| seen.insert(giver)));
         next += 1;

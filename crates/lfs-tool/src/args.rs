@@ -137,6 +137,23 @@ impl Solver {
     }
 }
 
+// For the commands that heed times, or save them.
+#[derive(Debug, Args)]
+pub(crate) struct Times {
+    /// How long each transition takes, in place of the file's durations
+    #[arg(long, value_name = "VECTOR", allow_negative_numbers = true)]
+    pub(crate) durations: Option<String>,
+    /// How long a token must stay on each place after it has come, in place of the file's holds
+    #[arg(long, value_name = "VECTOR", allow_negative_numbers = true)]
+    pub(crate) holds: Option<String>,
+}
+
+impl Times {
+    pub(crate) fn values(&self) -> impl Iterator<Item = &String> {
+        self.durations.iter().chain(&self.holds)
+    }
+}
+
 // For every command that searches for a δ.
 #[derive(Debug, Args)]
 pub(crate) struct Search {

@@ -9,6 +9,7 @@ mod info;
 mod invariants;
 mod min_marking;
 mod reach;
+mod schedule;
 mod solve;
 
 use std::time::Instant;
@@ -58,6 +59,9 @@ enum Command {
     /// In which order can each transition fire as often as X says?
     #[command(after_help = solve::EXAMPLES)]
     Solve(solve::Args),
+    /// When should each firing start, so that all is done soonest, or a cycle repeats fastest?
+    #[command(after_help = schedule::EXAMPLES)]
+    Schedule(schedule::Args),
     /// Is this order legal, and where does it end?
     #[command(after_help = check::EXAMPLES)]
     Check(check::Args),
@@ -85,6 +89,7 @@ pub(crate) fn run(cli: &Cli, started: Instant) -> Result<Outcome, Error> {
         Command::Behaviour(args) => behaviour::run(call, args),
         Command::Info(args) => info::run(call, args),
         Command::Solve(args) => solve::run(call, args),
+        Command::Schedule(args) => schedule::run(call, args),
         Command::Check(args) => check::run(call, args),
         Command::Convert(args) => convert::run(call, args),
         Command::Invariants(args) => invariants::run(call, args),

@@ -1,9 +1,10 @@
 //! `check`: is this order legal?
 
+mod schedule;
 mod trace;
 
 use lfs_draw::{Annotation, Outcome};
-use lfs_net::{Counts, IllegalStep, Marking, PlaceId, Sequence, Stop, Trace, TransitionId, replay};
+use lfs_net::{Counts, IllegalStep, Marking, PlaceId, Sequence, Stop, Time, Trace, TransitionId, replay};
 use serde::Serialize;
 
 use crate::job::Job;
@@ -27,11 +28,20 @@ pub struct Request {
     pub single_round: bool,
     /// Takes the order as it stands, and never as a trace of labels. `single_round` implies this.
     pub exact: bool,
+    /// A schedule, to be checked in place of an order.
+    pub schedule: Option<Input>,
+    /// How long each transition takes, in place of the file's durations.
+    pub durations: Option<Input>,
+    /// How long a token must stay on each place, in place of the file's holds.
+    pub holds: Option<Input>,
 }
 
 /// Replays a sequence by the plain firing rule. For a trace of labels it first searches for a legal reading, which fills
 /// in silent transitions and chooses among equal labels.
 pub fn run(model: &Model, request: &Request, context: &Context) -> Result<Report<Checked>, Error> {
+    if let Some(input) = &request.schedule {
+        return schedule::run(model, input, request, context);
+    }
     let job = Job::new(model, context);
     let input = request.sequence.as_ref().ok_or_else(|| Error::new("usage", "--sequence is missing"))?;
     let trace = match request.exact || request.single_round {
@@ -78,6 +88,14 @@ pub struct Checked {
     /// The first check that failed.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub failure: Option<Failure>,
+    /// For a legal schedule: when its last firing ends.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub makespan: Option<Named<Time>>,
+    /// For a legal cyclic one: its period.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub period: Option<Named<Time>>,
+    #[serde(skip)]
+    schedule: Option<lfs_formats::WrittenSchedule>,
     #[serde(skip)]
     sequence: Sequence,
     /// X.
@@ -90,7 +108,7 @@ pub struct Checked {
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Failure {
-    /// `not-enabled`, `other-counts` or `scattered`.
+    /// `not-enabled`, `other-counts`, `scattered` or `no-cycle`.
     pub kind: &'static str,
     /// The same for people.
     pub message: String,
@@ -158,6 +176,9 @@ impl Checked {
             legal: Some(failure.is_none()),
             stopped: None,
             reading: None,
+            makespan: None,
+            period: None,
+            schedule: None,
             length: sequence.length(),
             remaining: wanted.as_ref().map(|wanted| beyond(wanted, &counts)),
             excess: wanted.as_ref().map(|wanted| beyond(&counts, wanted)),
@@ -242,6 +263,7 @@ impl Present for Checked {
         if let Some(reading) = self.reading.as_ref().filter(|reading| !reading.is_empty()) {
             text.words("Reading", &in_short(subject, reading));
         }
+        self.write_times(subject, text);
         if self.failure.is_some() {
             text.list("Marking", subject.marking(&self.marking));
         }
@@ -252,6 +274,7 @@ impl Present for Checked {
         annotation.verdict = Some(verdict::caption(self.outcome(), &self.headline(), None));
         annotation.counts.clone_from(&self.wanted);
         annotation.sequence = self.has_result().then(|| self.sequence.clone());
+        self.add_chart(subject, &mut annotation);
         annotation
     }
 

@@ -15,12 +15,17 @@ use crate::{Context, Error, Input, Model, Report, Text};
 pub struct Request {
     /// The firing counts to store; by default those that were stored before.
     pub counts: Option<Input>,
+    /// How long each transition takes, in place of the file's durations.
+    pub durations: Option<Input>,
+    /// How long a token must stay on each place, in place of the file's holds.
+    pub holds: Option<Input>,
     /// Where the caller will put the file. The report only repeats it.
     pub output: String,
 }
 
 /// Makes the net ready to be saved. [`Report::file`] then gives it in any format.
 pub fn run(model: &Model, request: &Request, context: &Context) -> Result<Report<Converted>, Error> {
+    let model = &model.with_times(request.durations.as_ref(), request.holds.as_ref())?;
     let job = Job::new(model, context);
     let counts = job.given_counts(request.counts.as_ref())?.or_else(|| model.stored_counts().cloned());
     job.begin("converting");

@@ -2,17 +2,21 @@
 import { Controls } from "./controls.js";
 import { byId } from "./dom.js";
 import { findFigures, highlight, showFigures } from "./figures.js";
+import { Gantt } from "./gantt.js";
 import { larger } from "./numbers.js";
 import { Panel } from "./panel.js";
 import { Plot } from "./plot.js";
 import { Replay } from "./replay.js";
 import { offerSearch } from "./search.js";
 import { Strip } from "./strip.js";
+import { TimedReplay } from "./timed.js";
 import { Viewport } from "./viewport.js";
 
 const ZOOM_STEP = 1.4;
 
-const replay = new Replay(JSON.parse(byId("data", HTMLScriptElement).text));
+/** @type {import("./replay.js").PageData} */
+const data = JSON.parse(byId("data", HTMLScriptElement).text);
+const replay = data.timing ? new TimedReplay(data, data.timing) : new Replay(data);
 byId("player", HTMLElement).hidden = replay.length === 0n && !replay.data.stuck;
 const figures = findFigures(replay.data);
 const places = figures.filter((figure) => figure.isPlace);
@@ -21,12 +25,13 @@ const controls = new Controls(replay, move);
 const panel = new Panel(replay, figures, choose);
 const strip = new Strip(replay, (position) => controls.goTo(position));
 const plot = new Plot(replay, places, (position) => controls.goTo(position));
+const gantt = replay instanceof TimedReplay ? new Gantt(replay, (position) => controls.goTo(position)) : null;
 
 /** @param {bigint} position */
 function move(position) {
   replay.goTo(position);
   showFigures(replay, figures);
-  for (const view of [controls, panel, strip, plot]) view.show();
+  for (const view of [controls, panel, strip, plot, gantt]) view?.show();
   const next = figures.find(({ element }) => element.classList.contains("next"));
   if (next) viewport.follow(next.element);
 }

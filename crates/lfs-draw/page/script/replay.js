@@ -16,6 +16,7 @@ import { firingAt, parseBlock, tally } from "./sequence.js";
  * @property {import("./sequence.js").ItemList} sequence the legal beginning of δ
  * @property {number | null} failing the transition that follows it and is not enabled
  * @property {boolean} stuck whether δ stops short of what was asked
+ * @property {import("./timed.js").Timing} [timing] if δ is a schedule
  */
 
 /** @typedef {{ place: number, kind: "lacks" | "inhibits" | "full", has: bigint, bound: bigint }} Hindrance */

@@ -4,9 +4,10 @@
 
 use std::collections::BTreeMap;
 
-use lfs_net::{NodeId, PlaceId, Sequence, Step, TransitionId};
+use lfs_net::{Net, NodeId, PlaceId, Sequence, Step, Time, TransitionId};
 use serde::Serialize;
 
+use crate::gantt::{Chart, Event};
 use crate::run::Run;
 use crate::scene::{Figure, Scene};
 use crate::text::printable;
@@ -18,7 +19,21 @@ struct PageData {
     sequence: Vec<Item>,
     failing: Option<usize>,
     stuck: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    timing: Option<Timing>,
 }
+
+/// `Timing` in `timed.js`.
+#[derive(Serialize)]
+struct Timing {
+    times: Vec<f64>,
+    labels: Vec<String>,
+    firings: Vec<TimedFiring>,
+}
+
+/// A transition's rank, the firing's end, and when its tokens are ready on each place.
+#[derive(Serialize)]
+struct TimedFiring(usize, f64, Vec<(usize, f64)>);
 
 #[derive(Serialize)]
 struct Place {
@@ -111,8 +126,27 @@ pub(super) fn json(run: &Run, scene: &Scene) -> String {
         sequence: items(&run.legal, &ranks),
         failing: run.failing.map(|id| ranks[id.index()]),
         stuck: run.is_stuck(),
+        timing: run.annotation.chart.as_ref().map(|chart| timing(net, chart, &ranks, &places)),
     };
     serde_json::to_string(&data).expect("strings and lists always serialise").replace('<', "\\u003c")
+}
+
+fn timing(net: &Net, chart: &Chart, ranks: &[usize], places: &[PlaceId]) -> Timing {
+    let moments = chart.events.iter().map(|event| event.start).chain([chart.end]);
+    let unit = chart.unit.as_ref().map(|unit| format!(" {}", printable(unit, 20))).unwrap_or_default();
+    let firing = |event: &Event| {
+        let end = event.start.checked_add(net.duration(event.transition)).unwrap_or(chart.end);
+        let ready = |&(place, _): &(PlaceId, u64)| {
+            Some((places.binary_search(&place).ok()?, end.checked_add(net.hold(place))?.to_f64()))
+        };
+        let ready = net.outputs(event.transition).iter().filter_map(ready).collect();
+        TimedFiring(ranks[event.transition.index()], end.to_f64(), ready)
+    };
+    Timing {
+        times: moments.clone().map(Time::to_f64).collect(),
+        labels: moments.map(|time| format!("{time}{unit}")).collect(),
+        firings: chart.events.iter().map(firing).collect(),
+    }
 }
 
 /// Recurses once for each level of repeats.

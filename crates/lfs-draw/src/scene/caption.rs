@@ -13,7 +13,7 @@ const LONGEST_SENTENCE: usize = 1000;
 /// δ is cut off once it has so many bytes.
 const LONGEST_SEQUENCE: usize = 240;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Caption {
     /// May be empty.
     pub(crate) title: String,
@@ -49,6 +49,11 @@ impl Caption {
             notes: annotation.notes.iter().map(sentence).chain(part.map(|part| part.to_string())).collect(),
             legend: legend(run, figures, links),
         }
+    }
+
+    /// The same words for a picture without the net.
+    pub(crate) fn without_net(&self, notes: &[String]) -> Self {
+        Self { sequence: None, notes: self.notes[..notes.len()].to_vec(), ..self.clone() }
     }
 
     /// For a window or a tab, which must have a title.

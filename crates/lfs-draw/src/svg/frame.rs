@@ -39,7 +39,7 @@ pub(crate) fn document(scene: &Scene, drawing: &Drawing) -> String {
 }
 
 /// The elements, and their height.
-fn heading(caption: &Caption, width: f64) -> (String, f64) {
+pub(crate) fn heading(caption: &Caption, width: f64) -> (String, f64) {
     let mut paragraphs = vec![("title".to_owned(), 18.0, caption.title.clone())];
     paragraphs.extend(caption.verdict.iter().map(|verdict| {
         (format!("verdict {}", verdict.outcome.class()), 14.0, format!("{} {}", verdict.outcome.sign(), verdict.text))

@@ -9,6 +9,7 @@ use serde_json::value::RawValue;
 
 use super::entries::{Context, Entries, Word};
 use super::number::Number;
+use super::schedule::Reader;
 use super::steps::Steps;
 use crate::error::quoted;
 use crate::{ReadError, Source};
@@ -50,12 +51,35 @@ pub(super) fn sequence(source: &Source, text: &str, steps: &mut Steps) -> Result
     }
 }
 
+/// `[{"transition": "t1", "start": 0}]`, or an object that has one under `schedule`, and perhaps `period` and `rounds`.
+pub(super) fn schedule(source: &Source, reader: &mut Reader) -> Result<(), ReadError> {
+    let mut firings = source.text().trim();
+    if firings.starts_with('{') {
+        let object = Object::read(source, firings, SPARE_KEYS)?;
+        firings = object.require(source, "schedule")?;
+        object.get("period").into_iter().try_for_each(|period| reader.set_period(&scalar(source, period)?))?;
+        object.get("rounds").into_iter().try_for_each(|rounds| reader.set_rounds(&scalar(source, rounds)?))?;
+    }
+    for_each_item(source, firings, |item| {
+        let firing = Object::read(source, item, SPARE_KEYS)?;
+        let transition = string(source, firing.require(source, "transition")?)?;
+        reader.add_firing(&transition, &scalar(source, firing.require(source, "start")?)?)
+    })
+}
+
 fn array(source: &Source, text: &str, steps: &mut Steps) -> Result<(), ReadError> {
-    let mut fault = None;
-    let mut read = |item: &str| match item.starts_with('{') {
+    for_each_item(source, text, |item| match item.starts_with('{') {
         true => block(source, item, &Object::read(source, item, SPARE_KEYS)?, steps),
         false => steps.push(&string(source, item)?),
-    };
+    })
+}
+
+fn for_each_item(
+    source: &Source,
+    text: &str,
+    mut read: impl FnMut(&str) -> Result<(), ReadError>,
+) -> Result<(), ReadError> {
+    let mut fault = None;
     let items = Items(|item: &str| read(item).map_err(|error| fault = Some(error)));
     let mut deserializer = serde_json::Deserializer::from_str(text);
     let end = deserializer.deserialize_seq(items).and_then(|()| deserializer.end());

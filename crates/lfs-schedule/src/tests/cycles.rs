@@ -8,7 +8,7 @@ use crate::{Schedule, ScheduleError, cycle};
 fn best(net: &Net, first: &Sequence) -> Result<Schedule, ScheduleError> {
     let mut options = options();
     options.effort = Some(2_000_000);
-    cycle(net, net.initial_marking(), first, &options)
+    cycle(net, net.initial_marking(), first, 1, &options)
 }
 
 #[test]

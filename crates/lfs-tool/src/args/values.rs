@@ -19,7 +19,7 @@ pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
 }
 
 /// A number with a unit, such as `512M` or `1.5GiB`. A bare number is refused: bytes and megabytes are both likely.
-pub(super) fn bytes(text: &str) -> Result<usize, &'static str> {
+pub(crate) fn bytes(text: &str) -> Result<usize, &'static str> {
     const EXPECTED: &str = "expected a size with a unit, such as 512M or 4G";
     let (number, unit) = text.split_at(text.find(|c: char| c.is_ascii_alphabetic()).ok_or(EXPECTED)?);
     let power = match unit.to_ascii_lowercase().as_str() {

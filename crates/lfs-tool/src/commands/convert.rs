@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use lfs_api::{Error, Format, Outcome, convert};
 
-use crate::args::{Common, values, with_vectors};
+use crate::args::{Common, Times, values, with_vectors};
 use crate::job::{Call, Job, Plan};
 use crate::output::Output;
 
@@ -31,15 +31,20 @@ pub(crate) struct Args {
     #[arg(long, value_name = "VECTOR", allow_negative_numbers = true)]
     counts: Option<String>,
     #[command(flatten)]
+    times: Times,
+    #[command(flatten)]
     common: Common,
 }
 
 pub(super) fn run(call: Call, args: &Args) -> Result<Outcome, Error> {
     let path = args.output.as_deref().unwrap_or(Path::new("-"));
-    let (values, outputs) = (args.counts.iter().collect(), vec![Output::for_net(path, args.to)?]);
+    let (values, outputs) =
+        (args.counts.iter().chain(args.times.values()).collect(), vec![Output::for_net(path, args.to)?]);
     let job = Job::open(call, &args.common, Plan { values, outputs, ..Plan::default() })?;
     let mut request = convert::Request::default();
     request.counts = job.input(&args.counts)?;
+    request.durations = job.input(&args.times.durations)?;
+    request.holds = job.input(&args.times.holds)?;
     request.output = path.to_string_lossy().into_owned();
     job.run(convert::run, &request)
 }
