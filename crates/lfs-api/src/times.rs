@@ -15,12 +15,15 @@ impl Model {
             return Ok(model);
         }
         let (net, _) = model.edit();
-        let keeps_durations = durations.is_none() && net.transitions().any(|at| !net.duration(at).is_zero());
+        let has_durations = durations.is_some();
+        let keeps_durations = !has_durations && net.transitions().any(|at| !net.duration(at).is_zero());
         let keeps_holds = holds.is_none() && net.places().any(|at| !net.hold(at).is_zero());
         net.transitions().zip(durations.into_iter().flatten()).for_each(|(at, time)| net.set_duration(at, time));
         net.places().zip(holds.into_iter().flatten()).for_each(|(at, time)| net.set_hold(at, time));
         if !keeps_durations && !keeps_holds {
             net.set_time_unit("");
+        }
+        if has_durations && !keeps_holds {
             model.edit().1.retain(|note| !is_on_times(note));
         }
         Ok(model)
@@ -29,6 +32,9 @@ impl Model {
     /// The same for a schedule: where neither the file nor the user gives any time, each firing takes 1.
     pub(crate) fn timed(&self, durations: Option<&Input>, holds: Option<&Input>) -> Result<Self, Error> {
         let mut model = self.with_times(durations, holds)?;
+        if let Some(note) = model.notes().find(|note| note.code == "bad-time").filter(|_| durations.is_none()) {
+            return Err(Error::new("bad-time", note.message).with_hint("mend it in the file, or give --durations"));
+        }
         if durations.is_none() && holds.is_none() && !model.net().is_timed() {
             let (net, notes) = model.edit();
             net.transitions().for_each(|transition| net.set_duration(transition, Time::ONE));
@@ -47,5 +53,5 @@ impl Model {
 }
 
 fn is_on_times(note: &Note) -> bool {
-    !note.affects_firing && matches!(note.code, "no-times" | "durations" | "holds")
+    !note.affects_firing && matches!(note.code, "no-times" | "durations" | "holds" | "rates" | "bad-time")
 }

@@ -5,6 +5,7 @@ mod arcs;
 mod assemble;
 mod classes;
 mod symbols;
+mod times;
 
 use compact_str::CompactString;
 use lfs_net::{Node, Point};
@@ -14,6 +15,7 @@ use crate::notes::{Notes, Topic};
 use crate::{ReadError, ReadOptions};
 pub(crate) use classes::{Class, Classes};
 pub(crate) use symbols::{Side, Symbol, Symbols};
+pub(crate) use times::{Delay, Times, Unit};
 
 /// How many ends of arcs are looked up together.
 const BATCH: usize = 256;
@@ -32,6 +34,7 @@ pub(crate) struct Draft<'o> {
     pub(crate) capacities: Vec<Entry>,
     pub(crate) final_marking: Option<Vec<Entry>>,
     pub(crate) counts: Option<Vec<Entry>>,
+    pub(crate) times: Times,
     /// Transitions that stand for a subnet. They are dropped with their arcs.
     pub(crate) refined: Vec<Symbol>,
     /// Whether an arc between two transitions gives the first priority, as in TINA.
@@ -125,6 +128,7 @@ impl<'o> Draft<'o> {
             capacities: Vec::new(),
             final_marking: None,
             counts: None,
+            times: Times::default(),
             refined: Vec::new(),
             has_priority_arcs: false,
             centre_offset: 0.0,

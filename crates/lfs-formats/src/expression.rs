@@ -25,6 +25,12 @@ pub(crate) fn evaluate(text: &str, division: Division, depth: usize, names: &mut
     parser.sum(depth).filter(|_| parser.rest.trim().is_empty())
 }
 
+/// A plain number that is not negative, which may have an exponent.
+pub(crate) fn constant(text: &str) -> Option<Number> {
+    let time: lfs_net::Time = text.parse().ok()?;
+    Some(Number::new(time.numerator().into(), time.denominator().into()))
+}
+
 /// The number as a count of tokens, if it is one.
 pub(crate) fn whole(number: Number) -> Option<u64> {
     number.is_integer().then(|| number.to_integer().try_into().ok())?

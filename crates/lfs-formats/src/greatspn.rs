@@ -1,6 +1,7 @@
 //! GreatSPN's projects (`.PNPRO`). Each `<gspn>` page is a net, whose nodes are known by their names.
 
 mod definitions;
+mod delays;
 
 use lfs_net::{Node, Point};
 
@@ -39,9 +40,11 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Model, ReadError
             name => return Err(part.error("unsupported-node", format!("a net of GreatSPN has no <{name}>"))),
         }
     }
-    let Reader { mut draft, definitions, ranks } = reader;
+    let Reader { mut draft, mut definitions, ranks } = reader;
     definitions.tell(&mut draft.notes);
     ranks.judge(&mut draft.notes);
+    let transitions: Vec<_> = parts("nodes").filter(|node| node.name() == "transition").collect();
+    delays::read(&transitions, &mut definitions, &mut draft);
     draft.finish(Dialect::GreatSpnProject)
 }
 
@@ -112,10 +115,9 @@ impl Reader<'_> {
             self.draft.notes.mention(Topic::PRIORITIES, name);
         }
         self.ranks.add(rank, name);
-        let is_given = |attribute| element.attribute(attribute).is_some_and(|text| text.trim().parse() != Ok(1.0));
         if kind == Some("GEN") {
             self.draft.notes.mention(Topic::TIME, name);
-        } else if is_given("delay") || is_given("weight") {
+        } else if element.attribute("weight").is_some_and(|text| text.trim().parse() != Ok(1.0)) {
             self.draft.notes.mention(Topic::RATES, name);
         }
         if element.attribute("guard").is_some_and(|guard| !matches!(guard.trim(), "" | "True")) {

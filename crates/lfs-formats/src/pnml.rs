@@ -16,6 +16,7 @@ pub(crate) mod prom;
 mod renew;
 pub(crate) mod saved;
 mod tapaal;
+mod times;
 
 use crate::draft::{Class, Draft, Side, Symbol};
 use crate::notes::Notes;

@@ -28,6 +28,7 @@ impl Draft<'_> {
         self.add_arcs(&mut builder, &kept, &marking)?;
         let bounds = self.bounds(&marking)?;
         let counts = self.counts.as_ref().map(|entries| self.firing_counts(entries, &kept)).transpose()?;
+        let timing = self.timing(&kept);
         let (options, mut notes) = (self.options, take(&mut self.notes));
         // Building takes the most memory.
         drop((self, kept, marking));
@@ -37,6 +38,7 @@ impl Draft<'_> {
         single.iter().for_each(|bound| builder.set_capacity(bound.places[0], Some(bound.capacity)));
         let mut net = builder.build()?;
         net.set_final_marking(last)?;
+        timing.apply(&mut net);
         if !shared.is_empty() {
             net = with_complements(&net, &shared)?;
             let message = "a capacity holds for all token classes together, which takes a place for the free room";

@@ -79,6 +79,12 @@ impl<'t> Definitions<'t> {
         number.and_then(expression::whole).ok_or_else(|| self.fault(value.text, what).at(value.span.clone()))
     }
 
+    /// The value of an expression that need not be whole, if it is constant.
+    pub(super) fn real(&mut self, text: &str) -> Option<Number> {
+        expression::constant(text)
+            .or_else(|| expression::evaluate(text, Division::Exact, 0, &mut |name, depth| self.value(name, depth)))
+    }
+
     fn value(&mut self, name: &str, depth: usize) -> Option<Number> {
         let Some(definition @ &mut Definition { text, division, state, .. }) = self.by_name.get_mut(name) else {
             self.lacking.get_or_insert_with(|| name.to_owned());

@@ -20,6 +20,7 @@ impl Reader<'_> {
             return Ok(());
         }
         let Some(place) = self.node(Side::Place, element)? else { return Ok(()) };
+        self.place_time(element, place);
         marking = self.contents.tapaal.shared_marking(element).or(marking);
         let mut strangers = Vec::from_iter(Stranger::loose_text(element));
         self.omit_attributes(element, title, &mut strangers);
@@ -64,7 +65,9 @@ impl Reader<'_> {
 
     pub(super) fn transition(&mut self, element: Element<'_>) -> Result<(), ReadError> {
         let title = title(element)?;
-        self.node(Side::Transition, element)?;
+        if let Some(transition) = self.node(Side::Transition, element)? {
+            self.transition_time(element, transition, title);
+        }
         self.data.guard(element, title);
         self.ranks.add(rank(element), title);
         let mut strangers = Vec::new();
@@ -76,7 +79,8 @@ impl Reader<'_> {
                 {
                     return Err(unsupported(label, &format!("an {} node", labels::text(label)), title));
                 }
-                "silent" => {}
+                "silent" | "delay" | "timed" => {}
+                "rate" if rank(element) == Rank::Timed => {}
                 _ => self.omit_label(label, title, &mut strangers)?,
             }
         }

@@ -12,7 +12,6 @@ const UNKNOWN_ELEMENT: Topic = Topic::warning("unknown-element", "the element {}
 const TOOL_RULE: Topic = Topic::warning("tool-data", "tool-specific data on {} was left out");
 const TOOL_DATA: Topic = Topic::remark("tool-data", "the data of the tool {} was left out");
 const CASES: Topic = Topic::warning("cases", "tokens are not told apart by their case, as Yasper does");
-const DURATIONS: Topic = Topic::remark("durations", "service times were left out");
 const RESOURCES: Topic = Topic::remark("resources", "triggers, roles and resources were left out");
 const PLAYERS: Topic = Topic::remark("players", "the players of the game were left out");
 
@@ -71,8 +70,7 @@ impl Reader<'_> {
             "timed" | "tagged" => (text() == "true").then_some(Topic::RATES),
             "rate" => (text().parse() != Ok(1.0)).then_some(Topic::RATES),
             "player" => (text() != "0").then_some(PLAYERS),
-            "delay" => (!is_any_time(label)).then_some(Topic::TIME),
-            "time" | "initialMarkingAge" => Some(Topic::TIME),
+            "delay" | "time" | "initialMarkingAge" => Some(Topic::TIME),
             // TINA's is only a caption.
             "label" if self.dialect == Dialect::TinaPnml => None,
             "label" => {
@@ -137,8 +135,6 @@ impl Reader<'_> {
         for part in data.children() {
             let is_set = || !matches!(labels::text(part), "0" | "0.0" | "false");
             match part.name() {
-                "time" if tool == "WoPeD" && is_set() => notes.mention(DURATIONS, owner),
-                "processingTime" => notes.mention(DURATIONS, owner),
                 "probability" if part.text().parse() != Ok(1.0) => notes.mention(Topic::RATES, owner),
                 "property" if part.attribute("key") == Some("distributionType") => notes.mention(Topic::RATES, owner),
                 "trigger" | "transitionResource" | "role" | "roles" => notes.mention(RESOURCES, owner),
@@ -181,12 +177,4 @@ fn is_blank(label: Element<'_>) -> bool {
     let is_empty = |part: Element<'_>| part.text().is_empty() && part.attributes().next().is_none();
     let is_plain = |part: Element<'_>| matches!(part.name(), "text" | "value") && is_empty(part);
     is_empty(label) && label.children().all(|part| part.name() == "graphics" || is_plain(part))
-}
-
-/// Whether TINA's `<delay>` is the interval from 0 to infinity.
-fn is_any_time(delay: Element<'_>) -> bool {
-    delay.child("interval").is_some_and(|interval| {
-        interval.children().map(Element::text).eq(["0", "infty"])
-            && interval.attribute("closure").is_none_or(|closure| closure.starts_with("closed"))
-    })
 }

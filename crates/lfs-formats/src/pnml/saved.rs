@@ -6,6 +6,9 @@
 //!   <counts><entry ref="ship" count="3"/></counts>
 //!   <silent><entry ref="skip"/></silent>
 //!   <names><entry ref="t2" name="knock" written="knock_2"/></names>
+//!   <durations><entry ref="ship" time="7/2"/></durations>
+//!   <holds><entry ref="drying" time="20"/></holds>
+//!   <timeUnit><entry name="min"/></timeUnit>
 //! </toolspecific>
 //! ```
 //!
@@ -25,6 +28,9 @@ pub(crate) const FINAL_MARKING: &str = "finalMarking";
 pub(crate) const COUNTS: &str = "counts";
 pub(crate) const SILENT: &str = "silent";
 pub(crate) const NAMES: &str = "names";
+pub(crate) const DURATIONS: &str = "durations";
+pub(crate) const HOLDS: &str = "holds";
+pub(crate) const TIME_UNIT: &str = "timeUnit";
 
 pub(super) fn read(toolspecific: Element<'_>, draft: &mut Draft<'_>) -> Result<(), ReadError> {
     let version = toolspecific.attribute("version").unwrap_or_default();
@@ -43,6 +49,16 @@ pub(super) fn read(toolspecific: Element<'_>, draft: &mut Draft<'_>) -> Result<(
     for entry in listed(SILENT) {
         let transition = draft.symbols.intern(entry.required("ref")?);
         draft.amend(Side::Transition, transition, |node| node.silent(true));
+    }
+    for (list, side) in [(DURATIONS, Side::Transition), (HOLDS, Side::Place)] {
+        for entry in listed(list) {
+            let id = entry.required("ref")?;
+            let node = draft.symbols.intern(id);
+            draft.set_time(side, node, entry.required("time")?, None, id);
+        }
+    }
+    for entry in listed(TIME_UNIT) {
+        draft.times.unit = crate::error::printable(entry.required("name")?);
     }
     for entry in listed(NAMES) {
         let (symbol, name) = (draft.symbols.intern(entry.required("ref")?), entry.required("name")?);

@@ -7,7 +7,6 @@ use lfs_net::{Node, Point};
 use super::scanner::{Scanner, syntax};
 use crate::draft::{Draft, Entry, Link, LinkKind, Side, Symbol};
 use crate::error::Span;
-use crate::notes::Topic;
 use crate::{Dialect, Model, ReadError, ReadOptions};
 
 /// More than any line has.
@@ -74,7 +73,9 @@ fn declaration(draft: &mut Draft<'_>, kind: &str, fields: &[Scanner<'_>], span: 
         ("t", [_, _, _, earliest, latest, _] | [_, _, _, _, earliest, latest, _, _, _]) => {
             let transition = declare(Side::Transition, fields.get(7))?;
             if (earliest.clone().field(), latest.clone().field()) != ("0", "w") {
-                draft.notes.mention(Topic::TIME, draft.symbols.text(transition));
+                // A minus sign marks an open end.
+                let title = draft.symbols.text(transition).to_owned();
+                draft.set_interval(transition, earliest.clone().field().trim_start_matches('-'), &title);
             }
         }
         ("h", [title, ..]) => draft.name = name(*title)?,

@@ -147,6 +147,7 @@ impl<'a> Reader<'a> {
     }
 
     fn intervals(&mut self, transition: Symbol) -> Result<(), ReadError> {
+        let mut limit = None;
         while self.scanner.rest().starts_with(['[', ']']) {
             let is_closed = self.scanner.eat("[") || !self.scanner.eat("]");
             let earliest = self.scanner.number()?;
@@ -156,8 +157,12 @@ impl<'a> Reader<'a> {
                 self.scanner.expect("]")?;
             }
             if !is_closed || earliest > 0 || latest.is_some() {
-                self.draft.notes.mention(Topic::TIME, self.draft.symbols.text(transition));
+                limit = limit.max(Some(earliest));
             }
+        }
+        if let Some(earliest) = limit {
+            let title = self.draft.symbols.text(transition).to_owned();
+            self.draft.set_interval(transition, &earliest.to_string(), &title);
         }
         Ok(())
     }

@@ -4,11 +4,12 @@
 use std::collections::BTreeMap;
 use std::fmt::{self, Write};
 
-use lfs_net::{Arc, ArcKind, NodeId, Point};
+use lfs_net::{Arc, ArcKind, NodeId, Point, Time};
 
 use super::sheet::{Escaped, Sheet, ends, nodes, to_text};
 use super::{Format, WriteError};
 use crate::Note;
+use crate::error::printable;
 use crate::fresh::FreshIds;
 use crate::notes::{Notes, Topic};
 use crate::pnml::{prom, saved};
@@ -181,11 +182,25 @@ impl Document<'_> {
             };
             list(&mut lists, saved::NAMES, self.numbered.iter().map(entry))?;
         }
+        self.times(&mut lists)?;
         if lists.is_empty() {
             return Ok(());
         }
         writeln!(out, r#"    <toolspecific tool="{}" version="{}">"#, saved::TOOL, saved::VERSION)?;
         writeln!(out, "{lists}    </toolspecific>")
+    }
+
+    fn times(&self, out: &mut String) -> fmt::Result {
+        let net = self.sheet.net;
+        if !net.is_timed() {
+            return Ok(());
+        }
+        let entry =
+            |node: NodeId, time: Time| (!time.is_zero()).then(|| format!(r#"ref="{}" time="{time}""#, self.id(node)));
+        list(out, saved::DURATIONS, net.transitions().filter_map(|id| entry(id.into(), net.duration(id))))?;
+        list(out, saved::HOLDS, net.places().filter_map(|id| entry(id.into(), net.hold(id))))?;
+        let unit = net.time_unit().map(|unit| format!(r#"name="{}""#, Escaped::new(&printable(unit))));
+        list(out, saved::TIME_UNIT, unit.into_iter())
     }
 }
 

@@ -72,10 +72,11 @@ fn note_unsaved(net: &Net, has_counts: bool, format: Format, notes: &mut Notes) 
         ("final-marking", "final marking", net.final_marking().is_some()),
         ("silent", "marks on silent transitions", net.transitions().any(|transition| net.node(transition).is_silent())),
         ("counts", "firing counts", has_counts),
+        ("times", "times", net.is_timed()),
     ];
     for (code, what, _) in extras.into_iter().filter(|&(.., is_given)| is_given) {
         let message = match format {
-            Format::Pnml if code != "counts" => {
+            Format::Pnml if !matches!(code, "counts" | "times") => {
                 format!("only lfs-tool reads the {what} in standard PNML: for pm4py and ProM, use --to prom")
             }
             Format::Pnml | Format::Prom => continue,

@@ -9,6 +9,7 @@ mod pipe;
 mod pnml;
 mod properties;
 mod source;
+mod times;
 mod tina;
 mod woflan;
 mod writing;
