@@ -2,6 +2,7 @@
 
 mod generate;
 mod runner;
+mod shops;
 
 use anyhow::Result;
 use clap::Args;
@@ -25,11 +26,13 @@ pub(crate) struct Options {
 }
 
 pub(crate) fn run(options: &Options) -> Result<()> {
-    let runner = Runner::new(Metadata::load()?.build(&options.profile)?)?;
+    let binary = Metadata::load()?.build(&options.profile)?;
+    let runner = Runner::new(binary.clone())?;
     let mut rng = Rng::with_seed(options.seed);
     papers_table(&runner, &mut rng)?;
     tight_nets(&runner, &mut rng)?;
-    scaling(&runner, &mut rng)
+    scaling(&runner, &mut rng)?;
+    shops::table(&binary, &mut Rng::with_seed(options.seed))
 }
 
 /// The experiment of 1993: its numbers of nets and their sizes, with X = k·1.

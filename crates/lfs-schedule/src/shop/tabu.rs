@@ -19,10 +19,12 @@ use crate::timed::{Ticks, TimedNet};
 const SLOTS: usize = 1 << 16;
 /// A task moves at most this far within a block.
 const FARTHEST: usize = 32;
-
-fn tune(name: &str, default: usize) -> usize {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
+/// A move is not taken back for this many iterations, or up to twice as many.
+const TENURE: usize = 5;
+/// After this many iterations without a record, the search starts again from a good schedule.
+const PATIENCE: usize = 8000;
+/// The moves at random that then lead away from it.
+const KICK: usize = 10;
 
 pub(crate) struct Tabu<'a> {
     net: &'a TimedNet,
@@ -39,10 +41,6 @@ pub(crate) struct Tabu<'a> {
     seen: Ticks,
     path: Vec<usize>,
     rng: Rng,
-    tenure: usize,
-    patience: usize,
-    kick: usize,
-    slack: usize,
 }
 
 /// The best of the moves so far, ties broken at random.
@@ -67,10 +65,6 @@ impl<'a> Tabu<'a> {
             seen: best.plan.makespan,
             path: Vec::new(),
             rng: Rng::with_seed(seed),
-            tenure: tune("TENURE", 5),
-            patience: tune("PATIENCE", 8000),
-            kick: tune("KICK", 10),
-            slack: tune("SLACK", 5),
         })
     }
 
@@ -140,7 +134,7 @@ impl<'a> Tabu<'a> {
         }
         self.iteration += 1;
         if let Some(shift) = pick.chosen {
-            let until = self.iteration + self.tenure + self.rng.usize(..=self.tenure);
+            let until = self.iteration + TENURE + self.rng.usize(..=TENURE);
             Self::slots(&self.graph, shift, true).for_each(|slot| self.forbidden[slot] = until);
             self.graph.apply(shift);
         }
@@ -150,13 +144,11 @@ impl<'a> Tabu<'a> {
 
     /// Goes on from the record if it is about as good as home, or else from home, after a few moves at random.
     fn restart(&mut self, best: Ticks) -> usize {
-        if self.record.makespan
-            <= self.home.makespan.max(best + best / 1000 * self.slack as Ticks + self.slack as Ticks)
-        {
+        if self.record.makespan <= self.home.makespan.max(best + best / 200) {
             self.home.clone_from(&self.record);
         }
         self.graph.clone_from(&self.home);
-        let work = (0..self.kick).map(|_| self.step(true)).sum();
+        let work = (0..KICK).map(|_| self.step(true)).sum();
         self.record.clone_from(&self.graph);
         self.last_record = self.iteration;
         work
@@ -178,7 +170,7 @@ impl<'a> Tabu<'a> {
                 self.record.clone_from(&self.graph);
                 self.last_record = self.iteration;
             }
-            let is_stale = self.iteration - self.last_record > self.patience;
+            let is_stale = self.iteration - self.last_record > PATIENCE;
             meter.spend(if is_stale { self.restart(*found) } else { self.step(false) })?;
         }
         Ok(())

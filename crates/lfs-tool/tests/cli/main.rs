@@ -9,6 +9,7 @@ mod harness;
 mod help;
 mod one_marking;
 mod reports;
+mod schedules;
 
 #[cfg(unix)]
 mod docs;
