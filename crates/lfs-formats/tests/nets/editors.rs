@@ -12,17 +12,17 @@ pub(crate) const FILES: [(&str, Dialect, &str); 17] = [
     ("lola.lola", Dialect::Lola, "bounds fairness"),
     ("pipe2.xml", Dialect::Pipe, ""),
     ("pipe4.xml", Dialect::Pipe, ""),
-    ("pipe5.xml", Dialect::Pipe, "rates"),
+    ("pipe5.xml", Dialect::Pipe, "rates durations durations"),
     ("prom.pnml", Dialect::Prom, ""),
     ("renew.pnml", Dialect::Renew, ""),
     ("tapaal.tapn", Dialect::Tapaal, ""),
-    ("tina.ndr", Dialect::TinaNdr, "!time"),
-    ("tina.net", Dialect::TinaNet, "!time"),
-    ("tina.pnml", Dialect::TinaPnml, "!time"),
+    ("tina.ndr", Dialect::TinaNdr, "!time durations"),
+    ("tina.net", Dialect::TinaNet, "!time durations"),
+    ("tina.pnml", Dialect::TinaPnml, "!time durations"),
     ("viptool.pnml", Dialect::VipTool, ""),
     ("woflan.tpn", Dialect::Woflan, ""),
     ("woped.pnml", Dialect::Woped, ""),
-    ("yasper.pnml", Dialect::Yasper, "durations"),
+    ("yasper.pnml", Dialect::Yasper, ""),
 ];
 
 #[test]

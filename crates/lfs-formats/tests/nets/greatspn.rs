@@ -127,7 +127,7 @@ fn what_restricts_firing_in_the_editor_gets_a_warning() {
     for (first, second, notes) in [
         ("type='IMM'", "type='IMM' priority='1'", ""),
         ("type='IMM'", "type='IMM' priority='2'", "!priorities"),
-        ("type='IMM'", "type='EXP'", "!priorities"),
+        ("type='IMM'", "type='EXP'", "!priorities rates"),
         ("type='EXP' guard='True'", "type='EXP' guard='#p &gt; 0'", "!guards"),
     ] {
         let nodes = format!("<transition name='t' {first}/><transition name='u' {second}/>");

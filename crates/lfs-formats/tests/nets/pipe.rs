@@ -116,7 +116,7 @@ fn a_shared_id_is_refused_only_where_an_arc_is_ambiguous() {
 #[test]
 fn immediate_transitions_beside_timed_ones_get_a_warning() {
     let timed = "<transition id='u'><timed><value>true</value></timed></transition>".to_owned();
-    assert_eq!(codes(&model(&net(PIPE_4, &[], &[timed])).notes), "!priorities rates");
+    assert_eq!(codes(&model(&net(PIPE_4, &[], &[timed])).notes), "!priorities rates durations");
 }
 
 #[test]

@@ -59,7 +59,7 @@ fn what_is_left_out_or_guessed_is_noted() {
         ("tr t -> q pl q (1)", "!shared-line"),
         ("pl p (1)\npl p (2)", "!repeated-marking"),
         ("t 0 0 a 0 w n\nt 0 0 b 0 w n\ne a b 1 n", "!priorities"),
-        ("t 0 0 a c -1 w n {} n", "!time"),
+        ("t 0 0 a c -1 w n {} n", "!time durations"),
     ] {
         assert_eq!(codes(&model(text).notes), notes, "{text}");
     }

@@ -24,6 +24,11 @@ fn behaviour() {
 }
 
 #[test]
+fn schedules() {
+    check_page("docs/schedules.md");
+}
+
+#[test]
 fn json() {
     check_page("docs/json.md");
 }

@@ -73,7 +73,7 @@ fn every_command_warns_of_what_was_left_out() {
         "convert -o out.pnml",
     ] {
         let reply = desk.run(&format!("{line} timed.net --json")).exits(0);
-        says(&reply.stderr, "Warning time was left out");
+        says(&reply.stderr, "Warning intervals neither force nor forbid a firing");
         assert_eq!(reply.json()["notes"][0]["affects_firing"], true, "{line}");
     }
 }

@@ -113,6 +113,20 @@ fn bad_times_and_counts_that_do_not_return_are_errors() {
 }
 
 #[test]
+fn a_bad_time_in_the_file_stops_only_what_needs_it() {
+    let desk = Desk::new();
+    let time = "<toolspecific tool='WoPeD'><time>-4</time><timeUnit>2</timeUnit></toolspecific>";
+    desk.write("bad.pnml", format!("<pnml><net><transition id='t'>{time}</transition></net></pnml>"));
+    desk.json("solve bad.pnml --counts 1", 0);
+    desk.error("schedule bad.pnml --counts 1", "bad-time");
+    assert_eq!(desk.json("schedule bad.pnml --counts 1 --durations 3", 0)["notes"], json!([]));
+    desk.write("good.pnml", desk.read("bad.pnml").replace("-4", "4"));
+    desk.json("convert good.pnml -o saved.pnml", 0);
+    let answer = desk.json("schedule saved.pnml --counts 1", 0);
+    assert_eq!((&answer["makespan"], &answer["unit"]), (&json!(4), &json!("h")));
+}
+
+#[test]
 fn the_chart_has_a_lane_for_each_resource_and_a_bar_for_each_use() {
     let desk = desk();
     let svg = desk.run(&format!("schedule shop.net --counts *=1,turn_b=0 {TIMES} --svg -")).exits(0).stdout;
