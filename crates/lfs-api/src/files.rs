@@ -76,6 +76,8 @@ impl Format {
 pub struct FileOptions {
     /// What DOT shows.
     pub dot: DotOptions,
+    /// Draws a coloured net's unfolding, and not the net as its user drew it.
+    pub unfolded: bool,
     /// Limits the time for a layout, which is otherwise a few seconds at most.
     pub budget: Budget,
     /// Does not wait for a layout that has outlasted the budget, but leaves its thread to end by itself.
@@ -116,9 +118,10 @@ pub(crate) fn render(
     options: &FileOptions,
 ) -> Result<Files, Error> {
     let (net, subject) = (model.net(), &Subject::new(model));
-    let (shown, saved) = (&answer.annotation(subject), answer.saved(subject));
-    let saved = saved.as_ref().unwrap_or(shown);
-    let picture = LazyCell::new(|| Picture::new(net, shown).within(&options.budget));
+    let (mut shown, saved) = (answer.annotation(subject), answer.saved(subject));
+    (shown.title, shown.unfolded) = (model.title(), options.unfolded);
+    let saved = saved.as_ref().unwrap_or(&shown);
+    let picture = LazyCell::new(|| Picture::new(net, &shown).within(&options.budget));
     let mut files = Files::default();
     for &format in formats {
         let text = match format {

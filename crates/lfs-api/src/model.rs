@@ -1,7 +1,7 @@
 //! A net that has been read, with what its file said besides.
 
 use std::borrow::Cow;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use lfs_draw::Annotation;
@@ -11,6 +11,9 @@ use lfs_query::Workflow;
 
 use crate::text::{as_argument, sentence};
 use crate::{Error, Input, Note, Text};
+
+/// The letters of what editors call a net that its user has not named.
+const STOCK_NAMES: [&str; 8] = ["net", "petrinet", "newpetrinet", "netone", "newpage", "page", "noid", "tapn"];
 
 /// A net to ask questions about. Clones share it, and so do the reports on it.
 #[derive(Clone, Debug)]
@@ -22,6 +25,8 @@ struct Shared {
     notes: Vec<Note>,
     /// What stands for the file in reports.
     origin: String,
+    /// The last part of its path, if it came from a file.
+    file_name: Option<String>,
     /// They hold for the files of vectors and sequences too.
     limits: Limits,
 }
@@ -37,7 +42,9 @@ impl Model {
         let source = input.source("text", &options.limits)?;
         let file = lfs_formats::read(&source, options)?;
         let notes = file.notes.iter().map(Note::from).collect();
-        Ok(Self(Arc::new(Shared { file, notes, origin: source.name().to_owned(), limits: options.limits.clone() })))
+        let file_name = input.path().and_then(Path::file_name).map(|name| name.to_string_lossy().into_owned());
+        let (origin, limits) = (source.name().to_owned(), options.limits.clone());
+        Ok(Self(Arc::new(Shared { file, notes, origin, file_name, limits })))
     }
 
     /// The same net, started from `marking`. The net is copied only if a clone or a report shares it.
@@ -120,6 +127,15 @@ impl Model {
 
     pub(crate) fn origin(&self) -> &str {
         &self.0.origin
+    }
+
+    /// The heading of a picture: the file's name, and the net's if that says more.
+    pub(crate) fn title(&self) -> Option<String> {
+        let file = self.0.file_name.as_ref()?;
+        let letters = |text: &str| text.to_lowercase().replace(|sign: char| !sign.is_alphabetic(), "");
+        let says_more =
+            |name: &&str| !letters(file).contains(&letters(name)) && !STOCK_NAMES.contains(&&*letters(name));
+        Some(self.net().name().filter(says_more).map_or_else(|| file.clone(), |name| format!("{file}: {name}")))
     }
 
     /// Reads the value of `option`, which speaks of this net's nodes.

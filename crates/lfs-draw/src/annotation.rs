@@ -1,6 +1,6 @@
 //! What the caller knows about a net, and wants to see on it.
 
-use lfs_net::{Counts, Marking, Net, PlaceId, Sequence};
+use lfs_net::{Counts, Marking, Net, NodeId, PlaceId, Sequence};
 
 use crate::Gantt;
 use crate::gantt::Chart;
@@ -17,12 +17,18 @@ pub struct Annotation {
     pub counts: Option<Counts>,
     /// δ. It need not be legal: it is drawn up to its first firing that is not enabled, and that one stands out.
     pub sequence: Option<Sequence>,
+    /// Has a still picture show the marking that δ leads to, and not the one that it starts from.
+    pub shows_end: bool,
     /// The answer.
     pub verdict: Option<Verdict>,
     /// The classes that the net is in, in words.
     pub classes: Vec<String>,
     /// The places that alone make X impossible.
     pub reason: Vec<PlaceId>,
+    /// Short words to stand beside nodes, such as the invariants that each is in. The notes say what they mean.
+    pub tags: Vec<(NodeId, String)>,
+    /// Draws a coloured net's unfolding, in place of its diagram.
+    pub unfolded: bool,
     /// Further remarks, a sentence each: why this X, or what the import left out.
     pub notes: Vec<String>,
     pub(crate) chart: Option<Chart>,

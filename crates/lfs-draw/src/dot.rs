@@ -3,15 +3,17 @@
 mod pinned;
 
 use dot_writer::{Attributes, DotWriter, Scope};
-use lfs_net::{ArcKind, Net};
+use lfs_net::ArcKind;
 
 use crate::drawing::Drawing;
-use crate::scene::{Caption, Figure, Key, Link, Look, Scene};
-use crate::text::{grouped, name_lines, wrap};
+use crate::scene::{Caption, Figure, Key, Link, Look, Scene, Shape, Tone};
+use crate::text::{escape_markup, grouped, name_lines, wrap};
 
 const FONT: &str = "Helvetica";
 const INK: &str = "#1f2933";
 const FAINT: &str = "#7b8794";
+const ORDER: &str = "#17508f";
+const TAG: &str = "#6b3fa0";
 const TROUBLE: &str = "#b3360b";
 
 /// Graphviz's layered layout can take minutes on more arcs, so they go to its stress layout.
@@ -34,8 +36,8 @@ pub struct DotOptions {
 #[derive(Clone, Copy)]
 pub(crate) enum Pins<'a> {
     None,
-    /// The nodes keep their positions in this net, which is too large for a drawing.
-    Nodes(&'a Net),
+    /// The nodes keep the editor's positions, in a net that is too large for a drawing.
+    Nodes,
     /// Nodes, arcs and labels stay where this drawing has them.
     All(&'a Drawing),
 }
@@ -53,13 +55,14 @@ pub(crate) fn write(scene: &Scene, pins: Pins) -> String {
                 Pins::All(drawing) => pinned::shape_figure(&mut *node, figure, drawing, index),
                 _ => shape_figure(&mut *node, figure),
             }
-            if let Pins::Nodes(net) = pins
-                && let Some(position) = net.node(figure.node).position()
-            {
+            if let (Pins::Nodes, Some(position)) = (pins, figure.position) {
                 // The words are inside these nodes, so they need more room than the editor's.
                 node.set("pos", &format!("{:.1},{:.1}", 2.0 * position.x, -2.0 * position.y), true);
             }
             paint_figure(&mut *node, figure);
+        }
+        if matches!(pins, Pins::None) {
+            group_pages(&mut graph, scene);
         }
         for (index, link) in scene.links.iter().enumerate() {
             let edge = graph.edge(scene.figures[link.from].key(), scene.figures[link.to].key());
@@ -77,7 +80,7 @@ pub(crate) fn write(scene: &Scene, pins: Pins) -> String {
 
 fn set_defaults(graph: &mut Scope, scene: &Scene, pins: Pins) {
     let engine: &[_] = match pins {
-        Pins::All(_) | Pins::Nodes(_) => &[("layout", "nop2")],
+        Pins::All(_) | Pins::Nodes => &[("layout", "nop2")],
         _ if scene.links.len() <= MOST_LAYERED_ARCS => &[("ranksep", "0.35"), ("nodesep", "0.3"), ("pack", "16")],
         _ if scene.figures.len() <= MOST_STRESSED_NODES => {
             &[("layout", "neato"), ("overlap", "false"), ("sep", "+12"), ("outputorder", "edgesfirst")]
@@ -93,7 +96,15 @@ fn set_defaults(graph: &mut Scope, scene: &Scene, pins: Pins) {
     set_all(&mut graph.edge_attributes(), &[&font[..], &[("color", "#52606d"), ("arrowsize", "0.8")]].concat());
 }
 
-/// Graphviz keeps arcs clear of nodes but not of labels outside them, so all words go inside.
+fn group_pages(graph: &mut Scope, scene: &Scene) {
+    for (page, name) in (0..).zip(&scene.pages) {
+        let mut cluster = graph.cluster();
+        set_all(&mut cluster.graph_attributes(), &[("label", &*escape(name)), ("labelloc", "t"), ("color", FAINT)]);
+        scene.figures.iter().filter(|figure| figure.page == page).for_each(|it| drop(cluster.node_named(it.key())));
+    }
+}
+
+/// Graphviz keeps arcs clear of nodes but not of labels outside them, so all words go inside, but for a bar's.
 fn shape_figure(node: &mut impl Attributes, figure: &Figure) {
     let number = match (figure.is_place(), figure.number) {
         (_, 0) => None,
@@ -101,21 +112,56 @@ fn shape_figure(node: &mut impl Attributes, figure: &Figure) {
         (true, tokens) => Some(format!("{} ●", grouped(tokens))),
         (false, count) => Some(format!("×{}", grouped(count))),
     };
-    let notes = figure.notes.iter().map(|(_, note)| note.as_str());
-    let lines: Vec<_> =
-        name_lines(&figure.name, 28).into_iter().chain(number.as_deref()).chain(notes).map(escape).collect();
-    set_all(node, &[("shape", if figure.is_place() { "ellipse" } else { "box" }), ("label", &lines.join("\\n"))]);
+    let plain = name_lines(&figure.name, 28).into_iter().chain(number.as_deref()).map(|line| (Tone::Fact, line));
+    let words: Vec<_> = plain.chain(figure.notes.iter().map(|(tone, note)| (*tone, note.as_str()))).collect();
+    set_all(node, &[("shape", if figure.is_place() { "ellipse" } else { "box" })]);
+    if figure.shape == Shape::Bar {
+        set_all(node, &[("label", ""), ("width", "0.5"), ("height", "0.12")]);
+    }
+    set_words(node, if figure.shape == Shape::Bar { "xlabel" } else { "label" }, &words);
+}
+
+/// Only a label in Graphviz's HTML can set the order apart, in white on dark and first.
+fn set_words(node: &mut impl Attributes, attribute: &str, words: &[(Tone, &str)]) {
+    let markup = |line: &str| escape_markup(&line.replace('\\', "\\\\"));
+    let badge = |&(tone, line): &(Tone, &str)| {
+        let (ground, size) = [(Tone::Order, (ORDER, 14)), (Tone::Tag, (TAG, 11))].iter().find(|it| it.0 == tone)?.1;
+        let text = format!(r#"<font color="white" point-size="{size}"><b>{}</b></font>"#, markup(line));
+        Some(format!(r#"<tr><td bgcolor="{ground}">{text}</td></tr>"#))
+    };
+    let badges: String = words.iter().filter_map(badge).collect();
+    let plain = words.iter().filter(|word| badge(word).is_none()).map(|&(_, line)| line);
+    if badges.is_empty() {
+        node.set(attribute, &lines(plain), true);
+    } else {
+        let rest: String = plain.map(|line| format!("<tr><td>{}</td></tr>", markup(line))).collect();
+        node.set(
+            attribute,
+            &format!(r#"<<table border="0" cellspacing="0" cellpadding="1">{badges}{rest}</table>>"#),
+            false,
+        );
+    }
+}
+
+fn lines<'a>(lines: impl Iterator<Item = &'a str>) -> String {
+    lines.map(escape).collect::<Vec<_>>().join("\\n")
 }
 
 fn paint_figure(node: &mut impl Attributes, figure: &Figure) {
     let trouble = [("color", TROUBLE), ("fillcolor", "#ffe8d9"), ("penwidth", "2.2")];
-    match figure.look {
-        Look::Plain => {}
-        Look::Used => set_all(node, &[("fillcolor", "#d6e8fb")]),
-        Look::Idle => set_all(node, &[("color", FAINT), ("fontcolor", FAINT), ("style", "filled,dotted")]),
-        Look::Starved | Look::Blocking => set_all(node, &[&trouble[..], &[("style", "filled,dashed")]].concat()),
-        Look::Reason => set_all(node, &[&trouble[..], &[("peripheries", "2")]].concat()),
+    let mut paint = match figure.look {
+        Look::Plain => Vec::new(),
+        Look::Used => vec![("fillcolor", "#d6e8fb")],
+        Look::Idle => vec![("color", FAINT), ("fontcolor", FAINT), ("style", "filled,dotted")],
+        Look::Starved | Look::Blocking => [&trouble[..], &[("style", "filled,dashed")]].concat(),
+        Look::Reason => [&trouble[..], &[("peripheries", "2")]].concat(),
+    };
+    if figure.shape == Shape::Bar {
+        paint.retain(|(name, _)| *name != "fillcolor");
+        paint.push(("fillcolor", if figure.look == Look::Idle { FAINT } else { "black" }));
     }
+    paint.extend((figure.shape == Shape::Subpage).then_some(("peripheries", "2")));
+    set_all(node, &paint);
 }
 
 fn link_attributes(link: &Link) -> Vec<(&'static str, String)> {
@@ -124,8 +170,8 @@ fn link_attributes(link: &Link) -> Vec<(&'static str, String)> {
         Look::Blocking => &[("color", TROUBLE), ("style", "dashed"), ("penwidth", "2")],
         _ => &[],
     };
-    let head = (link.arc.kind == ArcKind::Inhibitor).then_some(&("arrowhead", "odot"));
-    let weight = (link.arc.weight > 1).then(|| ("label", grouped(link.arc.weight)));
+    let head = (link.kind == ArcKind::Inhibitor).then_some(&("arrowhead", "odot"));
+    let weight = (!link.words.is_empty()).then(|| ("label", lines(link.words.iter().map(String::as_str))));
     look.iter().chain(head).map(|&(name, value)| (name, value.to_owned())).chain(weight).collect()
 }
 
@@ -152,6 +198,8 @@ fn sign(key: Key) -> &'static str {
         Key::Place(Look::Reason) => "double ring",
         Key::Place(_) => "dashed ring",
         Key::Positions => "#1 #4",
+        Key::Silent => "black bar",
+        Key::Subpage => "double box",
         Key::Inhibitor => "line that ends in a circle",
     }
 }

@@ -1,12 +1,16 @@
 //! The scene's geometry: a spot for each node, a path for each arc, and a place for each label where it hides nothing.
 
+mod detour;
+mod frames;
 mod labels;
 mod obstacles;
+mod outline;
 mod route;
 
-use lfs_net::{Budget, Net};
+use lfs_net::Budget;
 
 pub(crate) use self::labels::{Label, Style};
+pub(crate) use self::outline::Outline;
 pub(crate) use self::route::{Head, Route};
 use crate::geometry::{Rect, Vector, xy};
 use crate::layout::{Layout, Sketch};
@@ -15,7 +19,10 @@ use crate::scene::Scene;
 pub(crate) const PLACE_RADIUS: f64 = 18.0;
 
 /// Half a transition's side.
-pub(crate) const TRANSITION_RADIUS: f64 = 16.0;
+const TRANSITION_RADIUS: f64 = 16.0;
+
+/// Half the thickness of a silent transition.
+const BAR_RADIUS: f64 = 5.0;
 
 /// The factors by which a layout is stretched to make room for labels. They are wide, so width comes first.
 const STRETCHES: [Vector; 10] = [
@@ -34,22 +41,22 @@ const STRETCHES: [Vector; 10] = [
 #[derive(Debug)]
 pub(crate) struct Drawing {
     /// One for each figure of the scene.
-    pub(crate) centres: Vec<Vector>,
+    pub(crate) outlines: Vec<Outline>,
     /// One for each figure.
     pub(crate) labels: Vec<Label>,
     /// One for each link.
     pub(crate) routes: Vec<Route>,
     /// One for each link; that of weight 1 has no lines.
     pub(crate) weights: Vec<Label>,
+    /// The named pages, each with its number.
+    pub(crate) frames: Vec<(usize, Rect)>,
     pub(crate) bounds: Rect,
 }
 
 impl Drawing {
-    pub(crate) fn new(net: &Net, scene: &Scene, lay_out: fn(&Sketch, &Budget) -> Layout, budget: &Budget) -> Self {
+    pub(crate) fn new(scene: &Scene, lay_out: fn(&Sketch, &Budget) -> Layout, budget: &Budget) -> Self {
         let labels: Vec<_> = scene.figures.iter().map(Label::of_figure).collect();
-        let nodes = scene.figures.iter().zip(&labels).map(|(figure, label)| (figure.node, label.area.size()));
-        let sketch = Sketch::new(net, nodes, scene.links.iter().map(|link| (link.arc, link.from, link.to)));
-        let layout = lay_out(&sketch, budget);
+        let layout = lay_out(&Sketch::new(scene, labels.iter().map(|label| label.area.size())), budget);
         let attempt = |stretch: Vector| {
             let (drawing, clashes) = Self::stretched(scene, layout.clone(), stretch, labels.clone());
             // A larger picture has smaller letters once it is fitted to a screen.
@@ -64,19 +71,30 @@ impl Drawing {
                 break;
             }
         }
+        frames::add(scene, &mut best.2);
         best.2
     }
 
     fn stretched(scene: &Scene, mut layout: Layout, by: Vector, mut labels: Vec<Label>) -> (Self, labels::Clashes) {
         layout.stretch(by, scene.links.iter().map(|link| (link.from, link.to)));
-        let routes = route::all(scene, &layout);
+        let outlines = Outline::all(scene, &layout);
+        let routes = route::all(scene, &layout, &outlines);
         labels.extend(scene.links.iter().map(Label::of_link));
         let clashes = labels::place(&mut labels, &layout.centres, &routes);
-        let nodes = layout.centres.iter().map(|&centre| Rect::around(centre, xy(2.0, 2.0) * PLACE_RADIUS));
-        let boxes = nodes.chain(labels.iter().filter(|label| !label.lines.is_empty()).map(|label| label.area));
-        let points = boxes.flat_map(|area| [area.min, area.max]).chain(routes.iter().flat_map(Route::outline));
-        let bounds = Rect::holding(points).grown(12.0);
         let weights = labels.split_off(scene.figures.len());
-        (Self { centres: layout.centres, labels, routes, weights, bounds }, clashes)
+        let mut drawing = Self { outlines, labels, routes, weights, frames: Vec::new(), bounds: Rect::default() };
+        drawing.bounds = drawing.extent(scene, |_| true).grown(12.0);
+        (drawing, clashes)
+    }
+
+    /// The room that some figures take, with their labels and the arcs that leave them.
+    fn extent(&self, scene: &Scene, counts: impl Fn(usize) -> bool) -> Rect {
+        let figures = (0..scene.figures.len()).filter(|&figure| counts(figure));
+        let links = (0..scene.links.len()).filter(|&link| counts(scene.links[link].from));
+        let nodes = figures.clone().map(|it| Rect::around(self.outlines[it].centre, xy(2.0, 2.0) * PLACE_RADIUS));
+        let labels = figures.map(|figure| &self.labels[figure]).chain(links.clone().map(|link| &self.weights[link]));
+        let boxes = nodes.chain(labels.filter(|label| !label.lines.is_empty()).map(|label| label.area));
+        let corners = boxes.flat_map(|area| [area.min, area.max]);
+        Rect::holding(corners.chain(links.flat_map(|link| self.routes[link].outline())))
     }
 }

@@ -6,20 +6,22 @@ use crate::drawing::Drawing;
 use crate::run::Run;
 use crate::scene::{Caption, Key, Look, Scene};
 use crate::text::escape_markup;
-use crate::{gantt, svg};
+use crate::{Verdict, gantt, svg};
 
 const TEMPLATE: &str = include_str!("../page/page.html");
 const STYLE: &str = include_str!("../page/page.css");
 
 /// Each comes after those that it imports, so that they can be joined into one module without their imports.
-const SCRIPTS: [&str; 15] = [
+const SCRIPTS: &[&str] = &[
     include_str!("../page/script/dom.js"),
     include_str!("../page/script/numbers.js"),
     include_str!("../page/script/sequence.js"),
     include_str!("../page/script/replay.js"),
     include_str!("../page/script/timed.js"),
     include_str!("../page/script/gantt.js"),
+    include_str!("../page/script/overview.js"),
     include_str!("../page/script/viewport.js"),
+    include_str!("../page/script/colours.js"),
     include_str!("../page/script/figures.js"),
     include_str!("../page/script/panel.js"),
     include_str!("../page/script/strip.js"),
@@ -36,7 +38,8 @@ pub(crate) fn page(run: &Run, scene: &Scene, drawing: &Drawing) -> String {
     let slot = |name: &str| match name {
         "title" => escape_markup(caption.title_or_default()),
         "style" => format!("<style>\n{}{}{STYLE}</style>", svg::STYLE, gantt::STYLE),
-        "caption" => heading(caption),
+        "verdict" => caption.verdict.as_ref().map(verdict).unwrap_or_default(),
+        "remarks" => list("classes", &caption.classes) + &list("notes", &caption.notes),
         "bounds" => format!("{:.1} {:.1} {:.1} {:.1}", corner.x, corner.y, size.x, size.y),
         "net" => svg::definitions() + &svg::net(scene, drawing),
         "schedule" => run.annotation.chart.as_ref().map(|chart| schedule(run, chart)).unwrap_or_default(),
@@ -68,17 +71,14 @@ fn script() -> String {
     lines.filter(|line| !line.starts_with("import ")).flat_map(|line| [line, "\n"]).collect()
 }
 
-fn heading(caption: &Caption) -> String {
-    let mut out = String::new();
-    if let Some(verdict) = &caption.verdict {
-        let (class, sign, text) = (verdict.outcome.class(), verdict.outcome.sign(), escape_markup(&verdict.text));
-        out += &format!("<p id=\"verdict\" class=\"{class}\">{sign} {text}</p>\n");
-    }
-    let list = |id: &str, items: &[String]| {
-        let items: String = items.iter().map(|item| format!("<li>{}</li>", escape_markup(item))).collect();
-        format!("<ul id=\"{id}\">{items}</ul>\n")
-    };
-    out + &list("classes", &caption.classes) + &list("notes", &caption.notes)
+fn verdict(verdict: &Verdict) -> String {
+    let (class, sign, text) = (verdict.outcome.class(), verdict.outcome.sign(), escape_markup(&verdict.text));
+    format!("<p id=\"verdict\" class=\"{class}\">{sign} {text}</p>")
+}
+
+fn list(id: &str, items: &[String]) -> String {
+    let items: String = items.iter().map(|item| format!("<li>{}</li>", escape_markup(item))).collect();
+    format!("<ul id=\"{id}\">{items}</ul>\n")
 }
 
 /// The numbers in the page's nodes change with each firing, so two entries read differently here.

@@ -3,6 +3,8 @@
 //! The editor's drawing is kept if there is one. Otherwise each connected piece is laid out in several ways, and the
 //! tidiest wins: layers suit a workflow, a grid a small cyclic net, and stress a large or symmetric one.
 
+mod align;
+mod bends;
 mod editor;
 mod fold;
 mod grid;
@@ -16,9 +18,11 @@ mod stress;
 
 use lfs_net::{Arc, ArcKind, Budget, Net, NodeId, Point};
 
-use self::sketch::Edge;
+pub(crate) use self::pack::shelve;
 pub(crate) use self::sketch::Sketch;
+use self::sketch::{Edge, SketchNode};
 use crate::geometry::{Rect, Vector, xy};
+use crate::scene::Shape;
 use crate::text::{self, NAME_SIZE};
 
 /// The usual distance between the centres of two nodes that an arc joins.
@@ -37,12 +41,19 @@ pub fn lay_out(net: &mut Net, budget: &Budget) -> bool {
         NodeId::Transition(transition) => places + transition.index(),
     };
     let nodes = net.places().map(NodeId::from).chain(net.transitions().map(NodeId::from));
-    let label = |node| xy(text::width(net.node(node).label(), NAME_SIZE).min(2.0 * STEP), NAME_SIZE);
+    let node = |id| SketchNode {
+        shape: if matches!(id, NodeId::Place(_)) { Shape::Place } else { Shape::Box },
+        is_marked: matches!(id, NodeId::Place(place) if net.initial_marking()[place] > 0),
+        label: xy(text::width(net.node(id).label(), NAME_SIZE).min(2.0 * STEP), NAME_SIZE),
+        position: net.node(id).position().map(Vector::from),
+        page: net.node(id).page(),
+    };
     let edge = |arc: Arc| {
         let (place, transition) = (index(arc.place.into()), index(arc.transition.into()));
-        if arc.kind == ArcKind::Output { (arc, transition, place) } else { (arc, place, transition) }
+        let (from, to) = if arc.kind == ArcKind::Output { (transition, place) } else { (place, transition) };
+        Edge::new(from, to, net.bends(arc))
     };
-    let sketch = Sketch::new(net, nodes.map(|node| (node, label(node))), net.arcs().map(edge));
+    let sketch = Sketch { nodes: nodes.map(node).collect(), edges: net.arcs().map(edge).collect(), has_frames: false };
     if editor::is_complete(&sketch) {
         return false;
     }
@@ -85,6 +96,9 @@ impl Layout {
     pub(crate) fn of(sketch: &Sketch, budget: &Budget) -> Self {
         if sketch.is_large() {
             return rows::lay_out(sketch);
+        }
+        if sketch.has_frames {
+            return pack::by_page(sketch, |page| Self::of(page, budget));
         }
         let afresh = || pack::by_component(sketch, |piece| Self::tidiest(piece, sketch, budget));
         let Some(drawn) = editor::lay_out(sketch) else { return afresh() };

@@ -48,13 +48,12 @@ impl<'a> Picture<'a> {
 
     /// A graph for Graphviz's `dot` command.
     pub fn dot(&self, options: &DotOptions) -> String {
-        let net = self.run.net;
         if options.whole_net && self.part.is_some() {
             let scene = Scene::new(&self.run, &Selection::everything(&self.run));
-            let is_drawn = || scene.figures.iter().all(|figure| net.node(figure.node).position().is_some());
-            dot::write(&scene, if options.keep_positions && is_drawn() { Pins::Nodes(net) } else { Pins::None })
+            let is_drawn = || scene.figures.iter().all(|figure| figure.position.is_some());
+            dot::write(&scene, if options.keep_positions && is_drawn() { Pins::Nodes } else { Pins::None })
         } else if options.keep_positions {
-            dot::write(&self.scene, Pins::All(&Drawing::new(net, &self.scene, Layout::as_drawn, &self.budget)))
+            dot::write(&self.scene, Pins::All(&Drawing::new(&self.scene, Layout::as_drawn, &self.budget)))
         } else {
             dot::write(&self.scene, Pins::None)
         }
@@ -76,6 +75,6 @@ impl<'a> Picture<'a> {
     }
 
     fn drawing(&self) -> &Drawing {
-        self.drawing.get_or_init(|| Drawing::new(self.run.net, &self.scene, Layout::of, &self.budget))
+        self.drawing.get_or_init(|| Drawing::new(&self.scene, Layout::of, &self.budget))
     }
 }

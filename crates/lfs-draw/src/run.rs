@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use lfs_net::{Marking, Net, PlaceId, Sequence, Step, TransitionId, replay};
 
 use crate::Annotation;
+use crate::scene::Namesakes;
 
 /// The facts that a picture shows. They are worked out from the net, so they cannot contradict it.
 #[derive(Debug)]
@@ -18,6 +19,7 @@ pub(crate) struct Run<'a> {
     pub(crate) end: Marking,
     /// The firing of δ that follows it, and is not enabled.
     pub(crate) failing: Option<TransitionId>,
+    pub(crate) namesakes: Namesakes,
     fired: Vec<u128>,
     wanted: Vec<u128>,
     stuck: bool,
@@ -38,7 +40,7 @@ impl<'a> Run<'a> {
         let fired = tally(net, &legal);
         let falls_short = annotation.sequence.is_some() && wanted.iter().zip(&fired).any(|(x, fired)| x > fired);
         let stuck = failing.is_some() || falls_short || !annotation.reason.is_empty();
-        Self { net, annotation, start, legal, end, failing, fired, wanted, stuck }
+        Self { net, annotation, start, legal, end, failing, namesakes: Namesakes::new(net), fired, wanted, stuck }
     }
 
     /// Whether there is an X or a δ to show.
@@ -51,9 +53,9 @@ impl<'a> Run<'a> {
         self.stuck
     }
 
-    /// The marking that a still picture shows: where δ gets stuck, or else where it starts.
+    /// The marking that a still picture shows: where δ gets stuck, or ends if that is the answer, or else where it starts.
     pub(crate) fn shown(&self) -> &Marking {
-        if self.stuck { &self.end } else { self.start }
+        if self.stuck || self.annotation.shows_end { &self.end } else { self.start }
     }
 
     /// How often X asks for a transition.

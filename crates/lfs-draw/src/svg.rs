@@ -3,9 +3,9 @@
 mod frame;
 
 pub(crate) use self::frame::{document, heading, sample};
-use crate::drawing::{Drawing, Head, Label, PLACE_RADIUS, Route, Style, TRANSITION_RADIUS};
-use crate::geometry::{Vector, xy};
-use crate::scene::{Look, Scene, Tone};
+use crate::drawing::{Drawing, Head, Label, Route, Style};
+use crate::geometry::{Rect, Vector, xy};
+use crate::scene::{Look, Scene, Shape, Tone};
 use crate::text::{brief, escape_markup};
 
 pub(crate) const STYLE: &str = include_str!("../page/net.css");
@@ -35,43 +35,58 @@ pub(crate) fn definitions() -> String {
 /// The net itself, in the drawing's coordinates: arcs at the back, words in front.
 pub(crate) fn net(scene: &Scene, drawing: &Drawing) -> String {
     let mut out = String::new();
+    for &(page, area) in &drawing.frames {
+        let name = format!(r#"<text x="{:.1}" y="{:.1}">"#, area.min.x + 12.0, area.min.y + 20.0);
+        out += &format!(
+            "<g class=\"page\">{}{name}{}</text></g>\n",
+            rect("", area, 6.0),
+            escape_markup(&scene.pages[page])
+        );
+    }
     for (link, route) in scene.links.iter().zip(&drawing.routes) {
         let ends = format!("{} {}", scene.figures[link.from].key(), scene.figures[link.to].key());
         out += &format!("<g class=\"arc {}\" data-ends=\"{ends}\">{}</g>\n", class(link.look), arc(route));
     }
-    for (figure, &centre) in scene.figures.iter().zip(&drawing.centres) {
+    for (figure, outline) in scene.figures.iter().zip(&drawing.outlines) {
         let title = format!("<title>{}</title>", escape_markup(&figure.name));
-        let shape = shape(figure.is_place(), figure.look, figure.number);
-        out += &format!("<g id=\"{}\" transform=\"translate({})\">{title}{shape}</g>\n", figure.key(), pair(centre));
+        let (shape, centre) = (shape(figure.shape, outline.half, figure.look, figure.number), pair(outline.centre));
+        out += &format!("<g id=\"{}\" transform=\"translate({centre})\">{title}{shape}</g>\n", figure.key());
     }
-    let weights = scene.links.iter().map(|link| link.look).zip(&drawing.weights).map(|(look, it)| (look, it, None));
-    let names = scene.figures.iter().zip(&drawing.labels).zip(&drawing.centres);
-    let names = names.map(|((figure, label), &centre)| (figure.look, label, Some(centre)));
-    for (look, label, owner) in weights.chain(names).filter(|(_, label, _)| !label.lines.is_empty()) {
-        out += &format!("<g class=\"label {}\">{}</g>\n", class(look), words(label, owner));
+    for (link, label) in scene.links.iter().zip(&drawing.weights).filter(|(_, label)| !label.lines.is_empty()) {
+        out += &format!("<g class=\"label {}\">{}</g>\n", class(link.look), words(label, None));
+    }
+    for ((figure, label), outline) in scene.figures.iter().zip(&drawing.labels).zip(&drawing.outlines) {
+        let (class, words) = (class(figure.look), words(label, Some(outline.centre)));
+        out += &format!("<g id=\"{}-label\" class=\"label {class}\">{words}</g>\n", figure.key());
     }
     out
 }
 
-/// A node round the origin, with its number inside.
-fn shape(is_place: bool, look: Look, number: u128) -> String {
-    let class = class(look);
-    if is_place {
-        let (dots, digits) = if number <= MOST_DOTS { (number, String::new()) } else { (0, brief(number)) };
-        let ring = if look == Look::Reason {
-            format!(r#"<circle class="ring" r="{}"/>"#, PLACE_RADIUS + 4.0)
-        } else {
-            String::new()
-        };
-        let body = format!(r#"<circle class="body" r="{PLACE_RADIUS}"/>"#);
-        format!(r##"<g class="place {class}">{ring}{body}<use href="#dots{dots}"/><text y="4.3">{digits}</text></g>"##)
-    } else {
-        let count = if number == 0 { String::new() } else { format!("×{}", brief(number)) };
-        let size = if count.chars().count() > 4 { " class=\"long\"" } else { "" };
-        let (corner, side) = (-TRANSITION_RADIUS, 2.0 * TRANSITION_RADIUS);
-        let body = format!(r#"<rect class="body" x="{corner}" y="{corner}" width="{side}" height="{side}" rx="3"/>"#);
-        format!(r#"<g class="transition {class}">{body}<text y="4"{size}>{count}</text></g>"#)
+/// A node round the origin, with its number inside. `half` is half its size.
+fn shape(shape: Shape, half: Vector, look: Look, number: u128) -> String {
+    let (class, area) = (class(look), Rect::around(Vector::default(), half * 2.0));
+    match shape {
+        Shape::Place => {
+            let (dots, digits) = if number <= MOST_DOTS { (number, String::new()) } else { (0, brief(number)) };
+            let ring = (look == Look::Reason).then(|| format!(r#"<circle class="ring" r="{}"/>"#, half.x + 4.0));
+            let body = ring.unwrap_or_default() + &format!(r#"<circle class="body" r="{}"/>"#, half.x);
+            format!(r##"<g class="place {class}">{body}<use href="#dots{dots}"/><text y="4.3">{digits}</text></g>"##)
+        }
+        Shape::Box => {
+            let count = if number == 0 { String::new() } else { format!("×{}", brief(number)) };
+            let size = if count.chars().count() > 4 { " class=\"long\"" } else { "" };
+            format!(r#"<g class="transition {class}">{}<text y="4"{size}>{count}</text></g>"#, rect("body", area, 3.0))
+        }
+        Shape::Bar => format!(r#"<g class="transition silent {class}">{}</g>"#, rect("body", area, 1.0)),
+        Shape::Subpage => {
+            format!(r#"<g class="subpage">{}{}</g>"#, rect("body", area, 3.0), rect("inner", area.grown(-4.0), 1.0))
+        }
     }
+}
+
+fn rect(class: &str, area: Rect, rounding: f64) -> String {
+    let (Vector { x, y }, Vector { x: width, y: height }) = (area.min, area.size());
+    format!(r#"<rect class="{class}" x="{x:.1}" y="{y:.1}" width="{width:.1}" height="{height:.1}" rx="{rounding}"/>"#)
 }
 
 fn arc(route: &Route) -> String {
@@ -97,27 +112,48 @@ fn head(head: Head, neck: Vector, tip: Vector) -> String {
 /// Lines are flush with the side that faces the `owner`, so they stay close to it whatever the font's true width.
 fn words(label: &Label, owner: Option<Vector>) -> String {
     let area = label.area;
-    let (anchor, x) = match owner.map_or(0.0, |owner| area.centre().x - owner.x) {
-        ..-1.0 => ("end", area.max.x),
-        1.0.. => ("start", area.min.x),
-        _ => ("middle", area.centre().x),
+    let away = owner.map_or_else(Vector::default, |owner| area.centre() - owner);
+    let (anchor, share) = match away.x {
+        ..-1.0 => ("end", 1.0),
+        1.0.. => ("start", 0.0),
+        _ => ("middle", 0.5),
     };
-    let mut top = area.min.y;
+    let x = area.min.towards(area.max, share).x;
+    // Badges go next to their node, so they come first in a label that hangs below it.
+    let leads = |style: Style| style.is_badge() && away.y > 0.5 * area.size().y;
+    let leading: f64 = label.lines.iter().filter(|(style, _)| leads(*style)).map(|(it, _)| it.line_height()).sum();
+    let mut tops = [area.min.y + leading, area.min.y];
     let line = |(style, line): &(Style, String)| {
-        let baseline = xy(x, top + 0.5 + 0.85 * style.size());
-        top += style.line_height();
-        let class = match style {
-            Style::Name => "name",
-            Style::Weight => "weight",
-            Style::Exact => "exact",
-            Style::Note(Tone::Fact) => "fact",
-            Style::Note(Tone::Order) => "order",
-            Style::Note(Tone::Trouble) => "trouble",
-        };
-        let position = format!(r#"x="{:.1}" y="{:.1}" text-anchor="{anchor}""#, baseline.x, baseline.y);
-        format!(r#"<text class="{class}" {position}>{}</text>"#, escape_markup(line))
+        let top = tops[usize::from(leads(*style))];
+        tops[usize::from(leads(*style))] += style.line_height();
+        if style.is_badge() {
+            return badge(*style, line, xy(x - share * style.width(line), top));
+        }
+        let position = format!(r#"x="{x:.1}" y="{:.1}" text-anchor="{anchor}""#, top + 0.5 + 0.85 * style.size());
+        format!(r#"<text class="{}" {position}>{}</text>"#, style_class(*style), escape_markup(line))
     };
     label.lines.iter().map(line).collect()
+}
+
+/// White words on a dark ground, from their top left `corner` on.
+fn badge(style: Style, line: &str, corner: Vector) -> String {
+    let area = Rect { min: corner + xy(0.0, 1.0), max: corner + xy(style.width(line), style.line_height() - 0.5) };
+    let (class, baseline) = (style_class(style), area.centre() + xy(0.0, 0.35 * style.size()));
+    let text = format!(r#"<text class="{class}" x="{:.1}" y="{:.1}">"#, baseline.x, baseline.y);
+    rect(class, area, 5.0) + &text + &escape_markup(line) + "</text>"
+}
+
+fn style_class(style: Style) -> &'static str {
+    match style {
+        Style::Name => "name",
+        Style::Weight => "weight",
+        Style::Exact => "exact",
+        Style::Note(Tone::Fact) => "fact",
+        Style::Note(Tone::Colours) => "colours",
+        Style::Note(Tone::Order) => "order",
+        Style::Note(Tone::Tag) => "tag",
+        Style::Note(Tone::Trouble) => "trouble",
+    }
 }
 
 fn class(look: Look) -> &'static str {

@@ -9,6 +9,9 @@ pub(crate) const NAME_SIZE: f64 = 13.0;
 /// The font size of the notes under it.
 pub(crate) const NOTE_SIZE: f64 = 11.0;
 
+/// The font size of the positions in δ. They are the answer, so they are the largest.
+pub(crate) const ORDER_SIZE: f64 = 14.0;
+
 /// `text` on one line, with a visible sign for each character that XML forbids or that would not show.
 /// Past `most` characters it ends in an ellipsis.
 pub(crate) fn printable(text: &str, most: usize) -> String {

@@ -6,8 +6,8 @@ mod ml;
 mod symmetric;
 
 use foldhash::HashMap;
-use lfs_net::{Net, Point};
-use lfs_unfold::{Cause, ColouredNet, Operator, Pattern, Site, Term, UnfoldError};
+use lfs_net::Point;
+use lfs_unfold::{Cause, ColouredNet, Operator, Pattern, Site, Term, UnfoldError, Unfolding};
 
 use crate::error::{Span, quoted};
 use crate::notes::Notes;
@@ -40,7 +40,7 @@ impl Draft<'_> {
         Self { net: ColouredNet::new(name), labels: HashMap::default() }
     }
 
-    fn unfold(self, options: &ReadOptions, notes: &mut Notes) -> Result<Net, ReadError> {
+    fn unfold(self, options: &ReadOptions, notes: &mut Notes) -> Result<Unfolding, ReadError> {
         let limit = options.limits.unfolding.min(options.limits.nodes);
         let unfolding = self.net.unfold(limit, &options.budget).map_err(|error| self.explain(&error))?;
         for (site, example) in &unfolding.out_of_range {
@@ -48,7 +48,7 @@ impl Draft<'_> {
             let message = format!("bindings for which {arc} leaves its place's colour set were left out: {example}");
             notes.push(Note::warning("out-of-range", message));
         }
-        Ok(unfolding.net)
+        Ok(unfolding)
     }
 
     fn explain(&self, error: &UnfoldError) -> ReadError {

@@ -4,6 +4,7 @@
 mod arcs;
 mod assemble;
 mod classes;
+mod diagram;
 mod symbols;
 mod times;
 

@@ -3,7 +3,7 @@
 //! [`nodes`] and [`arcs`] accept every spelling that cannot be misunderstood. What only one editor means is in the
 //! module named after it.
 
-mod arcs;
+pub(crate) mod arcs;
 mod contents;
 mod dialect;
 pub(crate) mod doubts;

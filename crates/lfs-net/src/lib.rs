@@ -21,6 +21,7 @@
 mod budget;
 mod builder;
 mod classes;
+mod diagram;
 mod folding;
 #[cfg(feature = "petgraph")]
 mod graph;
@@ -38,6 +39,7 @@ mod vector;
 pub use budget::{Budget, Stop};
 pub use builder::{NetBuilder, NetError};
 pub use classes::{Breach, Class, Classes, Membership, classify};
+pub use diagram::{Copies, Diagram, DrawnArc, DrawnNode};
 pub use ids::{NodeId, PlaceId, TransitionId};
 pub use net::{Arc, ArcKind, Net, Size};
 pub use node::{Node, Point};

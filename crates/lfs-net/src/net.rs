@@ -8,7 +8,7 @@ use petgraph::visit::EdgeRef;
 use crate::builder::{NetBuilder, check_capacities};
 use crate::rows::Rows;
 use crate::time::Timing;
-use crate::{Marking, NetError, Node, NodeId, PlaceId, Point, Time, TransitionId};
+use crate::{Diagram, DrawnNode, Marking, NetError, Node, NodeId, PlaceId, Point, Time, TransitionId};
 
 /// What an arc does. A read arc is an input and an output of the same weight.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -74,6 +74,7 @@ pub struct Net {
     initial: Marking,
     last: Option<Marking>,
     bends: Bends,
+    diagram: Option<Box<Diagram>>,
     timing: Timing,
     graph: Graph,
     inputs: Rows<(PlaceId, u64)>,
@@ -119,6 +120,7 @@ impl Net {
             initial: tokens.into(),
             last: None,
             bends,
+            diagram: None,
             timing,
             graph,
         }
@@ -161,6 +163,21 @@ impl Net {
     /// The corners of an arc as it was drawn, from its source to its target and without either.
     pub fn bends(&self, arc: Arc) -> &[Point] {
         self.bends.get(&(arc.kind, arc.place, arc.transition)).map_or(&[], Vec::as_slice)
+    }
+
+    /// The coloured net as its user drew it, if this net is the unfolding of one.
+    pub fn diagram(&self) -> Option<&Diagram> {
+        self.diagram.as_deref()
+    }
+
+    /// Says which coloured net this one is the unfolding of.
+    pub fn set_diagram(&mut self, diagram: Diagram) {
+        let fit = |drawn: &[DrawnNode], nodes: &[Node]| {
+            drawn.iter().flat_map(|node| &node.copies).all(|copies| nodes.get(copies.indices()).is_some())
+        };
+        let is_ours = fit(&diagram.places, &self.places) && fit(&diagram.transitions, &self.transitions);
+        assert!(is_ours, "the diagram belongs to another net");
+        self.diagram = Some(Box::new(diagram));
     }
 
     /// The places that a transition takes from, with the weights.
@@ -330,7 +347,7 @@ impl Net {
         }
     }
 
-    /// A builder that holds this net but for its final marking, to derive another from it. Ids keep their meaning.
+    /// A builder that holds this net but for its final marking and diagram, to derive another from it. Ids keep their meaning.
     pub fn to_builder(&self) -> NetBuilder {
         NetBuilder {
             name: self.name.clone(),

@@ -63,6 +63,9 @@ pub(crate) struct Common {
     /// The same for Graphviz
     #[arg(long, value_name = "FILE", help_heading = "Pictures")]
     pub(crate) dot: Option<PathBuf>,
+    /// Draw a coloured net's unfolding, and not the net as it was drawn
+    #[arg(long, help_heading = "Pictures")]
+    pub(crate) unfolded: bool,
     /// In DOT, keep the nodes where the editor put them
     #[arg(long, help_heading = "Pictures")]
     pub(crate) keep_positions: bool,

@@ -143,6 +143,7 @@ impl<'a> Job<'a> {
         self.watch.begin("writing");
         let mut options = FileOptions::default();
         (options.dot.keep_positions, options.dot.whole_net) = (self.args.keep_positions, self.args.whole_net);
+        options.unfolded = self.args.unfolded;
         options.budget = self.watch.budget().clone();
         options.may_leave_threads = true;
         let files = report.files(&outputs.iter().map(|output| output.format).collect::<Vec<_>>(), &options)?;

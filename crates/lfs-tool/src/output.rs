@@ -10,6 +10,10 @@ use lfs_api::{Error, Format};
 use self::target::Target;
 use crate::terminal;
 
+/// The extensions of pictures that we cannot write.
+const OTHER_PICTURES: [&str; 14] =
+    ["png", "jpg", "jpeg", "gif", "bmp", "webp", "tif", "tiff", "pdf", "eps", "ps", "emf", "wmf", "svgz"];
+
 /// A file that the user asked for.
 #[derive(Clone, Debug)]
 pub(crate) struct Output {
@@ -36,6 +40,27 @@ impl Output {
         Ok(Self { option: "-o", path: path.to_owned(), format })
     }
 
+    /// Other programs go by a file's extension, so it must not promise another kind of picture.
+    fn check_extension(&self) -> Result<(), Error> {
+        let pictures = [Format::Svg, Format::Dot, Format::Html];
+        let extension = self.path.extension().map(|it| it.to_string_lossy().to_lowercase()).unwrap_or_default();
+        let hint = match Format::from_name(&extension) {
+            _ if !pictures.contains(&self.format) => return Ok(()),
+            Some(other) if other != self.format && pictures.contains(&other) => {
+                format!("--{} writes that", other.name())
+            }
+            _ if OTHER_PICTURES.contains(&extension.as_str()) => {
+                "write a .svg file, and convert it with Inkscape or rsvg-convert; or give --dot's file to Graphviz"
+                    .to_owned()
+            }
+            _ => return Ok(()),
+        };
+        let (written, path) = (self.format.name().to_uppercase(), self.path.display());
+        let message =
+            format!("{} writes {written}, but \"{path}\" is named like {}", self.option, extension.to_uppercase());
+        Err(Error::new("usage", message).with_hint(&hint))
+    }
+
     fn failed(&self) -> impl Fn(io::Error) -> Error {
         |error| Error::new("unwritable-file", format!("cannot write \"{}\": {error}", self.path.display()))
     }
@@ -49,6 +74,7 @@ impl Outputs {
     pub(crate) fn plan(outputs: Vec<Output>, inputs: &[&Path], json: bool) -> Result<Self, Error> {
         let mut planned: Vec<(Output, Target)> = Vec::new();
         for output in outputs {
+            output.check_extension()?;
             let target = Target::resolve(&output.path).map_err(output.failed())?;
             let earlier = planned.iter().find(|(_, other)| *other == target).map(|(other, _)| other.option);
             let rival = match &target {

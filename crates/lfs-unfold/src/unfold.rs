@@ -11,7 +11,7 @@ mod times;
 use std::ops::ControlFlow;
 use std::thread;
 
-use lfs_net::{Budget, Net, Stop};
+use lfs_net::{Budget, Copies, Net, Stop};
 
 use crate::error::{Fallible, at, fault, spelled};
 use crate::machine::{Machine, STACK_BYTES};
@@ -28,6 +28,10 @@ pub struct Unfolding {
     /// The net. Its nodes have names such as `Eat(ph2)` and distinct ids such as `t4_ph2`, and stand in clusters where
     /// their originals stood. A node that has a single colour or no variables keeps its name and id.
     pub net: Net,
+    /// What each coloured place has become, in the order in which they were added.
+    pub places: Vec<Copies>,
+    /// The same for each transition.
+    pub transitions: Vec<Copies>,
     /// The arcs that, for some binding that may become enabled, put a token outside the colour set of their place,
     /// each with an example in words. Such bindings are left out of the net.
     pub out_of_range: Vec<(Site, String)>,
@@ -137,7 +141,7 @@ pub(crate) fn build_occurring(machine: &mut Machine, occurrences: Occurrences) -
     }
     for (transition, bindings) in (0..).map(ColouredTransition).zip(bindings) {
         if bindings.is_empty() {
-            builder.add_dead_transition(&net.transitions[transition.0].node);
+            builder.add_dead_transition(net, transition);
         }
         let variables = Vec::from_iter(net.variables_of(transition));
         for (index, values) in (0..).zip(&bindings) {

@@ -4,18 +4,20 @@ use std::thread;
 
 use lfs_draw::{Annotation, Outcome};
 use lfs_linear::{Invariant, Invariants, Weight, p_invariants, t_invariants};
-use lfs_net::{Budget, PlaceId, Stop, TransitionId};
+use lfs_net::{Budget, NodeId, PlaceId, Stop, TransitionId};
 use serde::Serialize;
 
 use crate::job::Job;
 use crate::report::Present;
-use crate::text::{Subject, cause, counted, first_few};
+use crate::text::{Subject, cause, counted, first_few, sentence};
 use crate::{Context, Error, Model, Named, Report, Stream, Text};
 
 /// A list that has grown for the whole timeout needs the rest of it to be printed.
 const LISTING: f64 = 0.9;
 /// The invariants of each kind that `analyze` spells out.
 const IN_BRIEF: usize = 2;
+/// The invariants of each kind that a picture marks. They are called X and Y there, since T1 and P1 are nodes' names.
+const DRAWN: usize = 6;
 const T: (char, &str) = ('T', "firings that lead back to the start");
 const P: (char, &str) = ('P', "token sums that no firing changes");
 
@@ -116,13 +118,8 @@ impl Lists {
 
     /// How many there are of each kind, and the shortest few.
     pub(crate) fn write_in_brief(&self, subject: &Subject, text: &mut Text) {
-        let sum = |invariant: &Invariant<PlaceId>| {
-            let terms = first_few(invariant.terms().iter(), 50, |(place, weight)| term(&subject.name(*place), weight));
-            format!("{} = {}", terms.join(" + "), invariant.weigh(subject.start()))
-        };
-        let counts = |invariant: &Invariant<TransitionId>| {
-            first_few(invariant.terms().iter(), 50, |(id, count)| format!("{}={count}", subject.name(*id))).join(", ")
-        };
+        let sum = |invariant: &_| sum_in_brief(subject, invariant);
+        let counts = |invariant: &_| counts_in_brief(subject, invariant);
         let p = self.p_invariants.iter().flat_map(|p| in_brief(p, self.p_stop, P, sum));
         let t = self.t_invariants.iter().flat_map(|t| in_brief(t, self.t_stop, T, counts));
         text.rows("Invariants", p.chain(t));
@@ -158,8 +155,48 @@ impl Present for Listing {
     }
 
     fn annotation(&self, subject: &Subject) -> Annotation {
-        subject.model.annotation()
+        let mut annotation = subject.model.annotation();
+        let (t, p) = (&self.lists.t_invariants, &self.lists.p_invariants);
+        let t =
+            t.iter().map(|list| draw(list, self.lists.t_stop, T, |it| counts_in_brief(subject, it), &mut annotation));
+        let t: Vec<_> = t.collect();
+        let p = p.iter().map(|list| draw(list, self.lists.p_stop, P, |it| sum_in_brief(subject, it), &mut annotation));
+        let found = t.into_iter().chain(p).collect::<Vec<_>>().join("; ");
+        annotation.verdict = Some(lfs_draw::Verdict::new(self.outcome(), sentence(&found)));
+        if !annotation.tags.is_empty() {
+            annotation
+                .notes
+                .push("A node bears the invariants that it is in, with its weight if that is over 1.".into());
+        }
+        annotation
     }
+}
+
+/// Tags the nodes of the first invariants, and spells those out in notes. Returns the headline.
+fn draw<Id: Copy + Into<NodeId>>(
+    list: &[Invariant<Id>],
+    stop: Option<Stop>,
+    kind: (char, &str),
+    spell: impl Fn(&Invariant<Id>) -> String,
+    annotation: &mut Annotation,
+) -> String {
+    for (number, invariant) in (1..=DRAWN).zip(list) {
+        let name = format!("{}{number}", if kind == T { 'X' } else { 'Y' });
+        let tag = |weight: &Weight| if weight.to_u64() == Some(1) { name.clone() } else { format!("{name}×{weight}") };
+        annotation.tags.extend(invariant.terms().iter().map(|(node, weight)| ((*node).into(), tag(weight))));
+        annotation.notes.push(format!("{}-invariant {name}: {}", kind.0, spell(invariant)));
+    }
+    let part = (list.len() > DRAWN).then(|| format!(", of which the first {DRAWN} are marked"));
+    headline(list.len(), stop, kind) + &part.unwrap_or_default()
+}
+
+fn sum_in_brief(subject: &Subject, invariant: &Invariant<PlaceId>) -> String {
+    let terms = first_few(invariant.terms().iter(), 50, |(place, weight)| term(&subject.name(*place), weight));
+    format!("{} = {}", terms.join(" + "), invariant.weigh(subject.start()))
+}
+
+fn counts_in_brief(subject: &Subject, invariant: &Invariant<TransitionId>) -> String {
+    first_few(invariant.terms().iter(), 50, |(id, count)| format!("{}={count}", subject.name(*id))).join(", ")
 }
 
 fn headline(found: usize, stop: Option<Stop>, (kind, meaning): (char, &str)) -> String {

@@ -107,6 +107,7 @@ impl Present for Reached {
 
     fn annotation(&self, subject: &Subject) -> Annotation {
         let mut annotation = subject.model.annotation();
+        annotation.shows_end = true;
         annotation.reason = self.verdict.blamed().to_vec();
         annotation.verdict = Some(verdict::caption(self.outcome(), &self.headline(), self.verdict.why()));
         annotation.sequence = self.has_result().then(|| Sequence::clone(&self.sequence));

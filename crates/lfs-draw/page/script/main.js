@@ -41,7 +41,7 @@ function choose(figure) {
   highlight(figure);
   panel.mark(figure);
   if (figure) viewport.reveal(figure.element);
-  if (figure?.isPlace) plot.choose(figure.rank);
+  if (figure?.isPlace) plot.choose(figure);
 }
 
 const leap = larger(1n, replay.length / 10n);
@@ -85,6 +85,10 @@ move(replay.data.stuck ? replay.length : 0n);
 const having = (/** @type {string} */ selector) => places.find(({ element }) => element.querySelector(selector));
 const culprit = having(".reason") ?? having(".blocking");
 const { next } = replay;
-const plotted = culprit ?? places.find(({ rank }) => next !== null && replay.effect(next, rank) !== 0n) ?? places.at(0);
-if (plotted) plot.choose(plotted.rank);
-if (culprit) viewport.revealIfTiny(culprit.element);
+const changing = places.find(({ ranks }) => next !== null && replay.effect(next, new Set(ranks)) !== 0n);
+const plotted = culprit ?? changing ?? places.at(0);
+if (plotted) plot.choose(plotted);
+const first = culprit ?? figures.find(({ element }) => element.classList.contains("next"));
+const marked = places.find(({ ranks }) => ranks.some((rank) => replay.tokens[rank] > 0n));
+const focus = first ?? marked ?? figures.at(0);
+if (focus) viewport.reveal(focus.element);

@@ -1,5 +1,7 @@
 // The state in words and exact numbers: the tables beside the net, and the line under δ.
+import { coloursOn } from "./colours.js";
 import { byId, make, setText } from "./dom.js";
+import { isEnabled, numberOf } from "./figures.js";
 import { grouped } from "./numbers.js";
 
 /** The status line names so many transitions, and so many places for each. */
@@ -13,9 +15,9 @@ export class Panel {
    */
   constructor(replay, figures, choose) {
     this.replay = replay;
-    this.reason = new Set(figures.filter(({ element }) => element.querySelector(".reason")).map(({ rank }) => rank));
+    this.reason = new Set(figures.filter(({ element }) => element.querySelector(".reason")).flatMap((it) => it.ranks));
     this.rows = figures.map((figure) => {
-      const name = make("td", "", make("button", "", figure.name));
+      const name = make("td", "", make("button", "", figure.name), figure.isColoured ? make("small", "") : "");
       const row = make("tr", "", name, ...(figure.isPlace ? [] : [make("td", "state")]), make("td", ""));
       row.dataset.id = row.title = figure.id;
       row.addEventListener("click", () => choose(figure));
@@ -28,15 +30,16 @@ export class Panel {
     const { replay } = this;
     const { next } = replay;
     for (const { figure, row } of this.rows) {
-      const { rank, isPlace } = figure;
-      const number = isPlace ? replay.tokens[rank] : replay.left(rank);
+      const { ranks, isPlace } = figure;
+      const number = numberOf(replay, figure);
       const [before, text] = [row.lastElementChild?.textContent, number === null ? "–" : grouped(number)];
       setText(row.lastElementChild, text);
       if (isPlace) {
         row.classList.toggle("changed", before !== "" && before !== text);
+        if (figure.isColoured) setText(row.querySelector("small"), coloursOn(replay, ranks).join(", "));
       } else {
-        setText(row.cells[1], replay.hindrances(rank).length === 0 ? "enabled" : "");
-        row.classList.toggle("next", rank === next);
+        setText(row.cells[1], isEnabled(replay, figure) ? "enabled" : "");
+        row.classList.toggle("next", next !== null && ranks.includes(next));
       }
     }
     const status = byId("status", HTMLElement);
@@ -54,7 +57,8 @@ export class Panel {
     const { failing, stuck, transitions } = replay.data;
     if (failing !== null) return `Firing ${grouped(replay.length + 1n)} fails. ${this.#why(failing)}`;
     if (!stuck) return "All of δ has fired.";
-    const starved = transitions.flatMap((_, rank) => (replay.left(rank) ? [rank] : []));
+    const drawn = new Set(this.rows.flatMap(({ figure }) => (figure.isPlace ? [] : figure.ranks)));
+    const starved = transitions.flatMap((_, rank) => (replay.left(rank) && drawn.has(rank) ? [rank] : []));
     const isVictim = (/** @type {number} */ rank) =>
       replay.hindrances(rank).some(({ place }) => this.reason.has(place));
     starved.sort((a, b) => Number(isVictim(b)) - Number(isVictim(a)));

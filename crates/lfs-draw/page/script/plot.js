@@ -13,9 +13,10 @@ export class Plot {
    */
   constructor(replay, places, goTo) {
     this.replay = replay;
+    this.places = places;
     this.menu = byId("plotted", HTMLSelectElement);
-    this.menu.append(...places.map(({ name, rank }) => new Option(name, String(rank))));
-    this.menu.addEventListener("change", () => this.choose(Number(this.menu.value)));
+    this.menu.append(...places.map(({ name }) => new Option(name)));
+    this.menu.addEventListener("change", () => this.choose(places[this.menu.selectedIndex]));
     const chart = byId("curve", SVGSVGElement);
     chart.addEventListener("click", (event) => {
       const { left, width } = chart.getBoundingClientRect();
@@ -24,13 +25,15 @@ export class Plot {
     byId("plot", HTMLElement).hidden = replay.length === 0n || places.length === 0;
   }
 
-  /** @param {number} place */
+  /** @param {import("./figures.js").Figure} place */
   choose(place) {
     const { replay } = this;
-    this.menu.value = String(place);
-    const effects = replay.data.transitions.map((_, transition) => replay.effect(transition, place));
+    this.menu.selectedIndex = this.places.indexOf(place);
+    const copies = new Set(place.ranks);
+    const start = place.ranks.reduce((sum, rank) => sum + replay.start[rank], 0n);
+    const effects = replay.data.transitions.map((_, transition) => replay.effect(transition, copies));
     const curve = traceCurve(replay.sequence, effects);
-    const [least, most] = curve.extremes.map((change) => replay.start[place] + change);
+    const [least, most] = curve.extremes.map((change) => start + change);
     const top = larger(most, 1n);
     const columns = smaller(replay.length + 1n, MOST_COLUMNS);
     /** @type {string[][]} */
@@ -38,7 +41,7 @@ export class Plot {
     for (let column = 0n; column < columns; column++) {
       const [from, until] = [column, column + 1n].map((edge) => (edge * (replay.length + 1n)) / columns);
       const [left, right] = [column, column + 1n].map((edge) => Number(edge) / Number(columns));
-      const heights = extremesOf(curve, from, until - 1n).map((change) => Number(replay.start[place] + change));
+      const heights = extremesOf(curve, from, until - 1n).map((change) => Number(start + change));
       const [low, high] = heights.map((height) => 1 - height / Number(top));
       lower.push(`${left} ${low}`, `${right} ${low}`);
       upper.push(`${left} ${high}`, `${right} ${high}`);

@@ -3,16 +3,23 @@ import { larger, smaller } from "./numbers.js";
 import { firingAt, parseBlock, tally } from "./sequence.js";
 
 /**
- * A node that is drawn has an `id`, and a `figure`: the id of its SVG element.
- * @typedef {{ name: string, id?: string, figure?: string }} Identity
+ * A node that is drawn. A coloured one stands for several of the places or transitions that are replayed.
+ * @typedef {object} FigureData
+ * @property {string} key the id of its SVG element
+ * @property {string} name
+ * @property {string} id
+ * @property {boolean} isPlace
+ * @property {boolean} isColoured whether it is a place whose tokens have colours
+ * @property {number[]} ranks those of the places or transitions that it stands for
  */
 
 /** @typedef {[place: number, weight: string][]} ArcData */
 
 /**
  * @typedef {object} PageData
- * @property {(Identity & { tokens: string, capacity?: string })[]} places
- * @property {(Identity & { count?: string, inputs?: ArcData, outputs?: ArcData, inhibitors?: ArcData })[]} transitions
+ * @property {FigureData[]} figures
+ * @property {{ name: string, colour?: string, tokens: string, capacity?: string }[]} places
+ * @property {{ name: string, count?: string, inputs?: ArcData, outputs?: ArcData, inhibitors?: ArcData }[]} transitions
  * @property {import("./sequence.js").ItemList} sequence the legal beginning of δ
  * @property {number | null} failing the transition that follows it and is not enabled
  * @property {boolean} stuck whether δ stops short of what was asked
@@ -68,13 +75,14 @@ export class Replay {
   }
 
   /**
-   * What one firing adds to a place.
+   * What one firing adds to some places together.
    * @param {number} transition
-   * @param {number} place
+   * @param {Set<number>} places
    */
-  effect(transition, place) {
+  effect(transition, places) {
     const { inputs = [], outputs = [] } = this.data.transitions[transition];
-    const weight = (/** @type {ArcData} */ arcs) => BigInt(arcs.find(([end]) => end === place)?.[1] ?? 0);
+    const weight = (/** @type {ArcData} */ arcs) =>
+      arcs.reduce((sum, [place, each]) => (places.has(place) ? sum + BigInt(each) : sum), 0n);
     return weight(outputs) - weight(inputs);
   }
 

@@ -1,12 +1,25 @@
 // Pan and zoom, by mouse, wheel, one finger or two.
+import { Overview } from "./overview.js";
 
 /** Screen pixels for each unit of the drawing. */
 const LARGEST_FIT = 1.5;
 const LARGEST_SCALE = 6;
-const LEGIBLE_SCALE = 0.8;
+const LEGIBLE_SCALE = 0.9;
+
+/** Below this a name is under 9 pixels high. A net that fits only when smaller opens on a part. */
+const LEAST_LEGIBLE_SCALE = 0.7;
+
+/** So many units round the next firing are kept in view. */
+const SURROUNDINGS = 130;
 
 /** A pointer that moves fewer pixels than this is clicking. */
 const CLICK_SLACK = 4;
+
+/** @param {SVGGElement} node */
+function centreOf(node) {
+  const { e, f } = node.transform.baseVal.getItem(0).matrix;
+  return new DOMPoint(e, f);
+}
 
 export class Viewport {
   /** @type {Map<number, DOMPoint>} where each pointer that is down was last seen */
@@ -20,6 +33,7 @@ export class Viewport {
   constructor(svg) {
     this.svg = svg;
     this.bounds = DOMRect.fromRect(svg.viewBox.baseVal);
+    this.overview = new Overview(svg, this.bounds, (point) => this.#centreOn(point));
     svg.addEventListener("wheel", (event) => this.#onWheel(event), { passive: false });
     svg.addEventListener("pointerdown", (event) => {
       event.preventDefault();
@@ -67,33 +81,33 @@ export class Viewport {
    * @param {SVGGElement} node
    */
   reveal(node) {
-    if (this.#scale >= LEGIBLE_SCALE) return this.follow(node);
-    this.#scale = 1;
-    this.#centreOn(node);
+    if (this.#scale >= LEAST_LEGIBLE_SCALE) return this.follow(node);
+    this.#scale = LEGIBLE_SCALE;
+    this.#centreOn(centreOf(node));
   }
 
   /**
-   * The same, but only if the whole net is too small on the screen to spot the node in it.
-   * @param {SVGGElement} node
-   */
-  revealIfTiny(node) {
-    if (this.#scale < LEGIBLE_SCALE / 2) this.reveal(node);
-  }
-
-  /**
-   * Pans to a node if it is out of view.
+   * Pans to a node if it is out of view, or so near the edge that its neighbours are.
    * @param {SVGGElement} node
    */
   follow(node) {
-    const [frame, box] = [this.svg.getBoundingClientRect(), node.getBoundingClientRect()];
-    const isOut = box.left < frame.left || box.right > frame.right || box.top < frame.top || box.bottom > frame.bottom;
-    if (isOut) this.#centreOn(node);
+    const [{ x, y }, view] = [centreOf(node), this.#view()];
+    const isOut = (/** @type {number} */ offset, /** @type {number} */ size) =>
+      Math.abs(offset) > Math.max(size / 2 - SURROUNDINGS, size / 6);
+    if (this.#isFitted || !(isOut(x - this.#centre.x, view.width) || isOut(y - this.#centre.y, view.height))) return;
+    this.#centreOn(new DOMPoint(x, y));
   }
 
-  /** @param {SVGGElement} node */
-  #centreOn(node) {
-    const { e, f } = node.transform.baseVal.getItem(0).matrix;
-    this.#centre = new DOMPoint(e, f);
+  /**
+   * Goes as near to a point as it can without showing what lies beyond the net.
+   * @param {DOMPoint} point
+   */
+  #centreOn({ x, y }) {
+    const [view, { left, right, top, bottom }] = [this.#view(), this.bounds];
+    /** @type {(wanted: number, low: number, high: number) => number} */
+    const within = (wanted, low, high) => (low > high ? (low + high) / 2 : Math.min(Math.max(wanted, low), high));
+    const [across, down] = [view.width / 2, view.height / 2];
+    this.#centre = new DOMPoint(within(x, left + across, right - across), within(y, top + down, bottom - down));
     this.#show();
   }
 
@@ -102,10 +116,16 @@ export class Viewport {
     return Math.min(Math.max(width, 1) / this.bounds.width, Math.max(height, 1) / this.bounds.height, LARGEST_FIT);
   }
 
-  #show() {
+  #view() {
     const frame = this.svg.getBoundingClientRect();
     const [width, height] = [frame.width / this.#scale, frame.height / this.#scale];
-    this.svg.setAttribute("viewBox", `${this.#centre.x - width / 2} ${this.#centre.y - height / 2} ${width} ${height}`);
+    return new DOMRect(this.#centre.x - width / 2, this.#centre.y - height / 2, width, height);
+  }
+
+  #show() {
+    const view = this.#view();
+    this.svg.setAttribute("viewBox", `${view.x} ${view.y} ${view.width} ${view.height}`);
+    this.overview.show(view);
     this.#isFitted = false;
   }
 

@@ -1,6 +1,7 @@
 // The page that the real binary writes, in a real browser, against what `lfs-tool check` says.
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { fileURLToPath } from "node:url";
 import { check, column, drawn, open, run, save } from "./harness.js";
 
 /** It has weights, an inhibitor, a self-loop on a full place, and capacities. */
@@ -101,6 +102,35 @@ test("a net that is drawn in part still counts the firings that are not", async 
   assert.match(await page.innerText("#notes"), /The net is large/);
   await page.keyboard.press("End");
   assert.deepEqual(await column(page, "place"), { total: check(belt, stages.join(" ")).marking.total });
+});
+
+test("a tall net opens large enough to read, and the view follows the firings", async (t) => {
+  const stages = Array.from({ length: 30 }, (_, at) => `t${at}`);
+  const nodes = stages.map((name, at) => `p 0.0 ${140 * at}.0 p${at} ${at ? 0 : 1} n\nt 0.0 ${140 * at + 70}.0 ${name} 0 w n`);
+  const arcs = stages.map((name, at) => `e p${at} ${name} 1 n\ne ${name} p${(at + 1) % stages.length} 1 n`);
+  const tower = save(`${[...nodes, ...arcs].join("\n")}\nh tower\n`);
+  const laptop = { viewport: { width: 1366, height: 768 } };
+  const page = await open(t, ["check", tower, "--sequence", stages.join(" "), "--html"], laptop);
+  const stage = (await page.locator("#net").boundingBox()) ?? assert.fail("the net is not shown");
+  assert.ok(stage.height > 540 && (await page.locator("#overview").isVisible()));
+  for (const name of stages) {
+    const box = (await page.locator(`#${name}`).boundingBox()) ?? assert.fail(name);
+    assert.ok(box.width > 25 && box.y > stage.y && box.y + box.height < stage.y + stage.height, name);
+    await page.keyboard.press("ArrowRight");
+  }
+  await page.click("#fit");
+  assert.ok(await page.locator("#overview").isHidden());
+});
+
+test("a coloured net stays folded, and its places show their colours", async (t) => {
+  const net = fileURLToPath(new URL("../../../../fixtures/coloured/philosophers.cpn", import.meta.url));
+  const page = await open(t, ["check", net, "--sequence", "Take(ph3) Take(ph1)", "--html"]);
+  const colours = async () => (await page.locator("#net .colours").allTextContents()).filter(Boolean).sort();
+  assert.deepEqual(await colours(), ["f1, f2, f3, f4, f5", "ph1, ph2, ph3, ph4, ph5"]);
+  assert.deepEqual(await drawn(page, ".enabled.next"), ["Take"]);
+  await page.keyboard.press("End");
+  assert.deepEqual(await colours(), ["f5", "ph1, ph3", "ph2, ph4, ph5"]);
+  assert.deepEqual(await column(page, "place"), { think: "3", forks: "1", eat: "2" });
 });
 
 test("names are shown literally, and can be searched for", async (t) => {

@@ -2,28 +2,31 @@
 
 use dot_writer::Attributes;
 
-use super::{escape, set_all};
-use crate::drawing::{Drawing, PLACE_RADIUS, TRANSITION_RADIUS};
+use super::{set_all, set_words};
+use crate::drawing::{Drawing, Style};
 use crate::geometry::Vector;
-use crate::scene::Figure;
+use crate::scene::{Figure, Shape, Tone};
 use crate::text::brief;
 
 const POINTS_PER_INCH: f64 = 72.0;
 
 pub(super) fn shape_figure(node: &mut impl Attributes, figure: &Figure, drawing: &Drawing, index: usize) {
-    let (shape, radius) = if figure.is_place() { ("circle", PLACE_RADIUS) } else { ("box", TRANSITION_RADIUS) };
-    let inside = match (figure.is_place(), figure.number) {
-        (_, 0) => String::new(),
-        (true, tokens @ 1..=2) => "●".repeat(tokens as usize),
-        (true, tokens) => brief(tokens),
-        (false, count) => format!("×{}", brief(count)),
+    let inside = match (figure.shape, figure.number) {
+        (_, 0) | (Shape::Bar, _) => String::new(),
+        (Shape::Place, tokens @ 1..=2) => "●".repeat(tokens as usize),
+        (Shape::Place, tokens) => brief(tokens),
+        (_, count) => format!("×{}", brief(count)),
     };
-    let label = &drawing.labels[index];
-    let lines: Vec<_> = label.lines.iter().map(|(_, line)| escape(line)).collect();
-    let side = format!("{:.3}", 2.0 * radius / POINTS_PER_INCH);
-    set_all(node, &[("shape", shape), ("fixedsize", "true"), ("width", &side), ("height", &side), ("label", &inside)]);
-    set_all(node, &[("xlabel", lines.join("\\n")), ("xlp", spot(drawing, label.area.centre()))]);
-    set_all(node, &[("pos", spot(drawing, drawing.centres[index]))]);
+    let (outline, label) = (drawing.outlines[index], &drawing.labels[index]);
+    let [width, height] = [outline.half.x, outline.half.y].map(|half| format!("{:.3}", 2.0 * half / POINTS_PER_INCH));
+    let shape = if figure.is_place() { "circle" } else { "box" };
+    set_all(
+        node,
+        &[("shape", shape), ("fixedsize", "true"), ("width", &width), ("height", &height), ("label", &inside)],
+    );
+    let tone = |style: Style| if let Style::Note(tone) = style { tone } else { Tone::Fact };
+    set_words(node, "xlabel", &label.lines.iter().map(|(style, line)| (tone(*style), &**line)).collect::<Vec<_>>());
+    set_all(node, &[("xlp", spot(drawing, label.area.centre())), ("pos", spot(drawing, outline.centre))]);
 }
 
 pub(super) fn link_attributes(drawing: &Drawing, index: usize) -> Vec<(&'static str, String)> {

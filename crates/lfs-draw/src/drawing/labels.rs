@@ -3,8 +3,8 @@
 use super::obstacles::{Obstacle, Obstacles};
 use super::{PLACE_RADIUS, Route};
 use crate::geometry::{Rect, Segment, Vector, xy};
-use crate::scene::{Figure, Link, Look, Tone};
-use crate::text::{self, NAME_SIZE, NOTE_SIZE, brief, grouped, name_lines};
+use crate::scene::{Figure, Link, Look, Shape, Tone};
+use crate::text::{self, NAME_SIZE, NOTE_SIZE, ORDER_SIZE, brief, grouped, name_lines};
 
 /// Each label looks for a better spot so many times, as the others move.
 const ROUNDS: usize = 3;
@@ -31,23 +31,37 @@ pub(crate) enum Style {
 
 impl Style {
     pub(crate) fn size(self) -> f64 {
-        if self == Self::Name { NAME_SIZE } else { NOTE_SIZE }
+        match self {
+            Self::Name => NAME_SIZE,
+            Self::Note(Tone::Order) => ORDER_SIZE,
+            _ => NOTE_SIZE,
+        }
+    }
+
+    /// Whether it is white on a dark ground.
+    pub(crate) fn is_badge(self) -> bool {
+        matches!(self, Self::Note(Tone::Order | Tone::Tag))
     }
 
     pub(crate) fn line_height(self) -> f64 {
-        self.size() + 2.0
+        self.size() + if self.is_badge() { 6.0 } else { 2.0 }
     }
 
-    fn width(self, line: &str) -> f64 {
-        let bold = matches!(self, Self::Weight | Self::Note(Tone::Trouble));
-        text::width(line, self.size()) * if bold { 1.08 } else { 1.0 }
+    pub(crate) fn width(self, line: &str) -> f64 {
+        let bold = self.is_badge() || matches!(self, Self::Weight | Self::Note(Tone::Trouble));
+        text::width(line, self.size()) * if bold { 1.08 } else { 1.0 } + if self.is_badge() { 9.0 } else { 0.0 }
     }
 }
 
 impl Label {
     pub(super) fn of_figure(figure: &Figure) -> Self {
-        let name = name_lines(&figure.name, 20).into_iter().map(|line| (Style::Name, line.to_owned()));
-        let exact = (brief(figure.number) != figure.number.to_string()).then(|| grouped(figure.number));
+        let style = if figure.shape == Shape::Bar { Style::Note(Tone::Fact) } else { Style::Name };
+        let name = name_lines(&figure.name, 20).into_iter().map(|line| (style, line.to_owned()));
+        let fits = match figure.shape {
+            Shape::Bar => figure.number <= 1,
+            _ => brief(figure.number) == figure.number.to_string(),
+        };
+        let exact = (!fits).then(|| grouped(figure.number));
         let exact = exact.map(|it| (Style::Exact, if figure.is_place() { it + " tokens" } else { format!("×{it}") }));
         let notes = figure.notes.iter().map(|(tone, note)| (Style::Note(*tone), note.clone()));
         let ring = if figure.look == Look::Reason { 4.0 } else { 0.0 };
@@ -55,7 +69,9 @@ impl Label {
     }
 
     pub(super) fn of_link(link: &Link) -> Self {
-        Self::new(Vec::from_iter((link.arc.weight > 1).then(|| (Style::Weight, grouped(link.arc.weight)))), 3.0)
+        let is_number = |line: &str| line.chars().all(|sign| sign.is_ascii_digit() || sign == ',');
+        let style = |line: &str| if is_number(line) { Style::Weight } else { Style::Note(Tone::Fact) };
+        Self::new(link.words.iter().map(|line| (style(line), line.clone())).collect(), 3.0)
     }
 
     fn new(lines: Vec<(Style, String)>, reach: f64) -> Self {

@@ -4,18 +4,15 @@ use std::collections::BTreeMap;
 
 use lfs_net::ArcKind;
 
-use super::{PLACE_RADIUS, TRANSITION_RADIUS};
+use super::{Outline, detour};
 use crate::geometry::{Segment, Vector};
 use crate::layout::Layout;
-use crate::scene::{Figure, Look, Scene};
+use crate::scene::{Look, Scene};
 
 const HEAD_LENGTH: f64 = 9.0;
 
-/// An arc that comes nearer than this to another node's centre might be taken for one of that node's.
-const CLEARANCE: f64 = PLACE_RADIUS + 5.0;
-
-/// An arc that needs more detours runs through a thicket, and is easier to follow if it stays straight.
-const MOST_DETOURS: usize = 4;
+/// The cosine of a turn so sharp that the arc runs back along itself.
+const SPIKE: f64 = -0.96;
 
 #[derive(Debug)]
 pub(crate) struct Route {
@@ -34,9 +31,9 @@ pub(crate) enum Head {
     Ring,
 }
 
-pub(super) fn all(scene: &Scene, layout: &Layout) -> Vec<Route> {
+pub(super) fn all(scene: &Scene, layout: &Layout, outlines: &[Outline]) -> Vec<Route> {
     let mut twins: BTreeMap<_, Vec<usize>> = BTreeMap::new();
-    let outline = |node: usize| Outline::of(&scene.figures[node], layout.centres[node]);
+    let outline = |node: usize| outlines[node].grown(if scene.figures[node].look == Look::Reason { 5.0 } else { 1.0 });
     let mut lines = Vec::new();
     for (index, link) in scene.links.iter().enumerate() {
         let mut line = layout.line(index, link.from, link.to);
@@ -46,14 +43,14 @@ pub(super) fn all(scene: &Scene, layout: &Layout) -> Vec<Route> {
         line.truncate(line.len() + 1 - buried.max(1));
         straighten(&mut line);
         if line.len() == 2 && is_aimed(&line, layout.centres[link.from], layout.centres[link.to]) {
-            twins.entry((link.arc.place, link.arc.transition)).or_default().push(index);
+            twins.entry(link.ends()).or_default().push(index);
         }
         lines.push(line);
     }
     let route = |(index, mut line): (usize, Vec<Vector>)| {
         let link = &scene.links[index];
         let mut rounding = 10.0;
-        let lanes = twins.get(&(link.arc.place, link.arc.transition)).map_or(&[][..], Vec::as_slice);
+        let lanes = twins.get(&link.ends()).map_or(&[][..], Vec::as_slice);
         if let Some(lane) = lanes.iter().position(|&twin| twin == index).filter(|_| lanes.len() > 1) {
             let across = (line[1] - line[0]).unit().normal() * if link.from < link.to { 1.0 } else { -1.0 };
             let bulge = (lane as f64 / (lanes.len() - 1) as f64 - 0.5)
@@ -61,21 +58,23 @@ pub(super) fn all(scene: &Scene, layout: &Layout) -> Vec<Route> {
             line.insert(1, line[0].towards(line[1], 0.5) + across * bulge);
             rounding = 80.0;
         }
-        if let Some(clear) = detour(&line, &layout.centres, [link.from, link.to]) {
+        if let Some(clear) = detour::round_nodes(&line, &layout.centres, [link.from, link.to]) {
             (line, rounding) = (clear, f64::max(rounding, 40.0));
         }
-        let head = if link.arc.kind == ArcKind::Inhibitor { Head::Ring } else { Head::Arrow };
+        let head = if link.kind == ArcKind::Inhibitor { Head::Ring } else { Head::Arrow };
         Route::new(line, outline(link.from), outline(link.to), rounding, head)
     };
     lines.into_iter().enumerate().map(route).collect()
 }
 
-/// Drops the corners that turn by nothing to speak of.
+/// Drops the corners that turn by nothing to speak of, and those that turn right round.
 fn straighten(line: &mut Vec<Vector>) {
     let mut at = 1;
     while at + 1 < line.len() {
-        if Segment(line[at - 1], line[at + 1]).passes_within(1.5, line[at]) {
+        let turn = (line[at] - line[at - 1]).unit().dot((line[at + 1] - line[at]).unit());
+        if turn < SPIKE || Segment(line[at - 1], line[at + 1]).passes_within(1.5, line[at]) {
             line.remove(at);
+            at = (at - 1).max(1);
         } else {
             at += 1;
         }
@@ -85,34 +84,6 @@ fn straighten(line: &mut Vec<Vector>) {
 /// Whether a straight line runs from centre to centre, and not along a lane of its own.
 fn is_aimed(line: &[Vector], from: Vector, to: Vector) -> bool {
     line.iter().all(|&point| Segment(from, to).passes_within(2.0, point))
-}
-
-/// The line with a corner beside each node that it ran into. None if it ran into none, or cannot get clear.
-fn detour(line: &[Vector], centres: &[Vector], ends: [usize; 2]) -> Option<Vec<Vector>> {
-    let others = || centres.iter().enumerate().filter(|(node, _)| !ends.contains(node)).map(|(_, &centre)| centre);
-    let first_hit = |line: &[Vector]| {
-        Segment::along(line).enumerate().find_map(|(at, piece)| {
-            others().find(|&centre| piece.passes_within(CLEARANCE, centre)).map(|centre| (at, piece, centre))
-        })
-    };
-    let (_, piece, centre) = first_hit(line)?;
-    let near_side = if (piece.1 - piece.0).normal().dot(centre - piece.0) > 0.0 { -1.0 } else { 1.0 };
-    // Keeping to one side gives a bow along a row of nodes, and not a slalom.
-    let attempt = |side: Option<f64>| {
-        let mut line = line.to_vec();
-        for _ in 0..=MOST_DETOURS {
-            let Some((at, piece, centre)) = first_hit(&line) else { return Some(line) };
-            let across = (piece.1 - piece.0).unit().normal();
-            let side = side.unwrap_or(if across.dot(centre - piece.0) > 0.0 { -1.0 } else { 1.0 });
-            line.insert(at + 1, centre + across * (side * (CLEARANCE + 12.0)));
-        }
-        None
-    };
-    let length = |line: &Vec<Vector>| Segment::along(line).map(Segment::length).sum::<f64>() + 15.0 * line.len() as f64;
-    [Some(near_side), Some(-near_side), None]
-        .into_iter()
-        .filter_map(attempt)
-        .min_by(|a, b| length(a).total_cmp(&length(b)))
 }
 
 impl Route {
@@ -139,6 +110,11 @@ impl Route {
         Self { start, pieces, neck, tip, head }
     }
 
+    pub(super) fn shift(&mut self, by: Vector) {
+        let corners = self.pieces.iter_mut().flat_map(|(control, end)| control.iter_mut().chain([end]));
+        corners.chain([&mut self.start, &mut self.neck, &mut self.tip]).for_each(|point| *point = *point + by);
+    }
+
     /// The start, the control point if it is bent, and the end of each piece.
     pub(crate) fn curves(&self) -> impl Iterator<Item = (Vector, Option<Vector>, Vector)> {
         self.pieces
@@ -156,38 +132,5 @@ impl Route {
         points.push(self.tip);
         points.dedup_by(|a, b| (*a - *b).length() < 0.01);
         points
-    }
-}
-
-/// A node's border, outside its stroke.
-#[derive(Clone, Copy)]
-struct Outline {
-    centre: Vector,
-    radius: f64,
-    is_round: bool,
-}
-
-impl Outline {
-    fn of(figure: &Figure, centre: Vector) -> Self {
-        let radius = if figure.is_place() { PLACE_RADIUS } else { TRANSITION_RADIUS };
-        Self { centre, radius, is_round: figure.is_place() }.grown(if figure.look == Look::Reason { 5.0 } else { 1.0 })
-    }
-
-    fn grown(self, by: f64) -> Self {
-        Self { radius: self.radius + by, ..self }
-    }
-
-    fn holds(self, point: Vector) -> bool {
-        let way = point - self.centre;
-        self.radius >= if self.is_round { way.length() } else { way.x.abs().max(way.y.abs()) }
-    }
-
-    /// Where the way from a point inside to one outside meets the border.
-    fn exit(self, mut inside: Vector, mut outside: Vector) -> Vector {
-        for _ in 0..20 {
-            let middle = inside.towards(outside, 0.5);
-            *if self.holds(middle) { &mut inside } else { &mut outside } = middle;
-        }
-        outside
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! Numbers are strings, since JavaScript would round them.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use lfs_net::{Net, NodeId, PlaceId, Sequence, Step, Time, TransitionId};
 use serde::Serialize;
@@ -12,8 +12,12 @@ use crate::run::Run;
 use crate::scene::{Figure, Scene};
 use crate::text::printable;
 
+/// A diagram that stands for more nodes would make the page large and slow.
+const MOST_COPIES: usize = 10_000;
+
 #[derive(Serialize)]
 struct PageData {
+    figures: Vec<FigureData>,
     places: Vec<Place>,
     transitions: Vec<Transition>,
     sequence: Vec<Item>,
@@ -37,8 +41,9 @@ struct TimedFiring(usize, f64, Vec<(usize, f64)>);
 
 #[derive(Serialize)]
 struct Place {
-    #[serde(flatten)]
-    identity: Identity,
+    name: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    colour: Option<String>,
     tokens: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     capacity: Option<String>,
@@ -47,8 +52,7 @@ struct Place {
 /// Each arc is the rank of a place in the page, and a weight.
 #[derive(Serialize)]
 struct Transition {
-    #[serde(flatten)]
-    identity: Identity,
+    name: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     count: Option<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -59,15 +63,16 @@ struct Transition {
     inhibitors: Vec<(usize, String)>,
 }
 
-/// A node that is not drawn has a name only.
+/// `FigureData` in `replay.js`.
 #[derive(Serialize)]
-struct Identity {
+#[serde(rename_all = "camelCase")]
+struct FigureData {
+    key: String,
     name: String,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    id: Option<String>,
-    /// The id of its SVG element.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    figure: Option<String>,
+    id: String,
+    is_place: bool,
+    is_coloured: bool,
+    ranks: Vec<usize>,
 }
 
 #[derive(Serialize)]
@@ -82,38 +87,38 @@ enum Item {
 }
 
 /// JSON that is safe inside a script element.
-///
-/// Of a net that is drawn in part, it also holds the other transitions of δ, which may change a drawn place, and the
-/// other places of the drawn transitions, which decide whether those are enabled.
 pub(super) fn json(run: &Run, scene: &Scene) -> String {
     let net = run.net;
-    let figures: BTreeMap<NodeId, &Figure> = scene.figures.iter().map(|figure| (figure.node, figure)).collect();
-    let is_drawn = |node: NodeId| figures.contains_key(&node);
-    let in_full = |id: TransitionId| is_drawn(id.into()) || run.failing == Some(id);
-    let transitions: Vec<_> = net.transitions().filter(|&id| in_full(id) || run.fired(id) > 0).collect();
-    let needed = transitions.iter().filter(|&&id| in_full(id)).flat_map(|&id| run.places_of(id));
-    let mut places: Vec<_> = net.places().filter(|&id| is_drawn(id.into())).chain(needed).collect();
-    places.sort_unstable();
-    places.dedup();
-
-    let identity = |node: NodeId| Identity {
-        name: printable(net.node(node).label(), usize::MAX),
-        id: is_drawn(node).then(|| net.node(node).id().to_owned()),
-        figure: figures.get(&node).map(|figure| figure.key()),
+    let (places, transitions) = replayed(run, scene);
+    let name = |node: NodeId| printable(run.namesakes.spelling(net, node), usize::MAX);
+    let figure = |figure: &Figure| {
+        let before = |index: usize| match figure.is_place() {
+            true => places.partition_point(|id| id.index() < index),
+            false => transitions.partition_point(|id| id.index() < index),
+        };
+        let (is_place, is_coloured) = (figure.is_place(), figure.is_coloured(net));
+        let ranks = (before(figure.copies.start)..before(figure.copies.end)).collect();
+        FigureData { key: figure.key(), name: figure.name.clone(), id: figure.id.clone(), is_place, is_coloured, ranks }
     };
+    let figures: Vec<_> = scene.figures.iter().map(figure).collect();
+    let mut colours = BTreeMap::new();
+    for (figure, data) in scene.figures.iter().zip(&figures).filter(|(_, data)| data.is_coloured) {
+        colours.extend(data.ranks.iter().filter_map(|&rank| Some((places[rank], figure.colour(net, places[rank])?))));
+    }
     let arcs = |arcs: &[(PlaceId, u64)]| {
         arcs.iter()
             .filter_map(|(place, weight)| Some((places.binary_search(place).ok()?, weight.to_string())))
             .collect()
     };
     let place = |&id: &PlaceId| Place {
-        identity: identity(id.into()),
+        name: name(id.into()),
+        colour: colours.get(&id).cloned(),
         tokens: run.start[id].to_string(),
         capacity: net.capacity(id).map(|capacity| capacity.to_string()),
     };
     let transition = |&id: &TransitionId| Transition {
-        identity: identity(id.into()),
-        count: (is_drawn(id.into()) && run.uses(id)).then(|| run.wanted(id).to_string()),
+        name: name(id.into()),
+        count: run.uses(id).then(|| run.wanted(id).to_string()),
         inputs: arcs(net.inputs(id)),
         outputs: arcs(net.outputs(id)),
         inhibitors: arcs(net.inhibitors(id)),
@@ -121,6 +126,7 @@ pub(super) fn json(run: &Run, scene: &Scene) -> String {
     let mut ranks = vec![0; net.transitions().len()];
     transitions.iter().enumerate().for_each(|(rank, id)| ranks[id.index()] = rank);
     let data = PageData {
+        figures,
         places: places.iter().map(place).collect(),
         transitions: transitions.iter().map(transition).collect(),
         sequence: items(&run.legal, &ranks),
@@ -147,6 +153,25 @@ fn timing(net: &Net, chart: &Chart, ranks: &[usize], places: &[PlaceId]) -> Timi
         labels: moments.map(|time| format!("{time}{unit}")).collect(),
         firings: chart.events.iter().map(firing).collect(),
     }
+}
+
+/// The places and transitions that the page knows, in the net's order.
+///
+/// Of a net that is drawn in part, those are also the other transitions of δ, which may change a drawn place, and the
+/// other places of the drawn transitions, which decide whether those are enabled. Of a vast unfolding they are only
+/// the bindings that X or δ has a use for, and the colours that can then occur.
+fn replayed(run: &Run, scene: &Scene) -> (Vec<PlaceId>, Vec<TransitionId>) {
+    let net = run.net;
+    let copies = |of_places: bool| {
+        scene.figures.iter().filter(move |it| it.is_place() == of_places).flat_map(|it| it.copies.clone())
+    };
+    let is_vast = copies(true).count() + copies(false).count() > MOST_COPIES;
+    let drawn = copies(false).map(TransitionId::new).filter(|&id| !is_vast || run.uses(id));
+    let in_full: BTreeSet<_> = drawn.chain(run.failing).collect();
+    let drawn = copies(true).map(PlaceId::new).filter(|&id| !is_vast || run.start[id] > 0);
+    let places: BTreeSet<_> = drawn.chain(in_full.iter().flat_map(|&id| run.places_of(id))).collect();
+    let transitions = net.transitions().filter(|id| in_full.contains(id) || run.fired(*id) > 0);
+    (places.into_iter().collect(), transitions.collect())
 }
 
 /// Recurses once for each level of repeats.

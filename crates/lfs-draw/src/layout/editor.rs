@@ -1,6 +1,6 @@
 //! The drawing that came with the net, at the scale of our nodes.
 
-use super::{Layout, STEP, Sketch, pack, spread};
+use super::{Edge, Layout, STEP, Sketch, align, bends, pack, spread};
 use crate::geometry::{Rect, Vector, xy};
 
 /// Editors' units differ. A drawing is scaled until a typical node's nearest neighbour is within this range.
@@ -19,8 +19,7 @@ pub(super) fn is_one_drawing(sketch: &Sketch) -> bool {
 
 /// The pages side by side. None if there is no drawing to speak of, as when a coloured node's copies share its spot.
 pub(super) fn lay_out(sketch: &Sketch) -> Option<Layout> {
-    let pages: Vec<_> = sketch.nodes.iter().map(|node| node.page as usize).collect();
-    is_mostly_drawn(sketch).then(|| pack::by_group(sketch, &pages, page))
+    is_mostly_drawn(sketch).then(|| pack::by_page(sketch, page))
 }
 
 fn is_mostly_drawn(sketch: &Sketch) -> bool {
@@ -43,9 +42,14 @@ fn page(sketch: &Sketch) -> Layout {
         let known = neighbours[index].iter().filter_map(|&other| sketch.nodes[other].position.map(tame));
         sketch.nodes[index].position.map_or_else(|| Rect::holding(known).centre(), tame)
     };
-    let bends = sketch.edges.iter().map(|edge| edge.bends.iter().copied().map(tame).collect());
-    let mut layout = Layout { centres: (0..sketch.nodes.len()).map(centre).collect(), bends: bends.collect() };
+    let centres: Vec<_> = (0..sketch.nodes.len()).map(centre).collect();
+    let corners = |edge: &Edge| {
+        let listed: Vec<_> = edge.bends.iter().copied().map(tame).collect();
+        bends::in_order(centres[edge.from], &listed, centres[edge.to])
+    };
+    let mut layout = Layout { bends: sketch.edges.iter().map(corners).collect(), centres };
     layout.transform(|point| (point - area.min) * scale);
+    align::tidy(&mut layout, sketch);
     close_gaps(&mut layout, |point| &mut point.x);
     close_gaps(&mut layout, |point| &mut point.y);
     spread::apart(&mut layout.centres, 50.0);

@@ -8,8 +8,9 @@ use lfs_internal::worker;
 use lfs_net::Budget;
 
 use super::{Layout, Sketch};
-use crate::drawing::{PLACE_RADIUS, TRANSITION_RADIUS};
+use crate::drawing::Outline;
 use crate::geometry::xy;
+use crate::scene;
 
 /// graphlay's time grows steeply with the tangle, and layers do not suit a tangle anyway.
 const MOST_EDGES: usize = 160;
@@ -39,11 +40,11 @@ pub(super) fn lay_out(sketch: &Sketch, all_edges: usize, budget: &Budget) -> Opt
 fn graph(sketch: &Sketch) -> Graph {
     let mut builder = GraphBuilder::new();
     for node in &sketch.nodes {
-        let (radius, shape) =
-            if node.is_place { (PLACE_RADIUS, Shape::Ellipse) } else { (TRANSITION_RADIUS, Shape::Box) };
-        let overhang = (node.label.x / 2.0 - radius - 14.0).max(0.0);
+        let half = Outline::of(node.shape).half;
+        let shape = if node.shape == scene::Shape::Place { Shape::Ellipse } else { Shape::Box };
+        let overhang = (node.label.x / 2.0 - half.x - 14.0).max(0.0);
         let margin = Margins { along_neg: overhang, along_pos: overhang, cross_neg: 0.0, cross_pos: node.label.y };
-        builder.add_node(Node { size: Size::new(2.0 * radius, 2.0 * radius), shape, margin, ..Node::default() });
+        builder.add_node(Node { size: Size::new(2.0 * half.x, 2.0 * half.y), shape, margin, ..Node::default() });
     }
     for edge in &sketch.edges {
         builder.connect(NodeId(edge.from as u32), NodeId(edge.to as u32));

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Edge, Layout, STEP, Sketch};
-use crate::geometry::{Vector, xy};
+use crate::geometry::{Rect, Vector, xy};
 
 /// The pieces are those that hang together.
 pub(super) fn by_component(sketch: &Sketch, lay_out: impl Fn(&Sketch) -> Layout) -> Layout {
@@ -21,6 +21,11 @@ pub(super) fn by_component(sketch: &Sketch, lay_out: impl Fn(&Sketch) -> Layout)
     by_group(sketch, &groups, lay_out)
 }
 
+/// The pieces are the editor's pages.
+pub(super) fn by_page(sketch: &Sketch, lay_out: impl Fn(&Sketch) -> Layout) -> Layout {
+    by_group(sketch, &sketch.nodes.iter().map(|node| node.page as usize).collect::<Vec<_>>(), lay_out)
+}
+
 /// A piece, with the ranks that its nodes and edges have in the whole.
 #[derive(Default)]
 struct Piece {
@@ -30,12 +35,14 @@ struct Piece {
 }
 
 /// Nodes with the same number in `groups` form a piece. Edges between pieces are straight.
-pub(super) fn by_group(sketch: &Sketch, groups: &[usize], lay_out: impl Fn(&Sketch) -> Layout) -> Layout {
+fn by_group(sketch: &Sketch, groups: &[usize], lay_out: impl Fn(&Sketch) -> Layout) -> Layout {
     let mut pieces: Vec<_> = split(sketch, groups).map(|piece| (lay_out(&piece.sketch), piece)).collect();
     pieces.sort_by_key(|(_, piece)| std::cmp::Reverse(piece.nodes.len()));
     let room = |(layout, piece): &(Layout, Piece)| {
-        let label = piece.sketch.nodes.iter().map(|node| node.label.x).fold(0.0, f64::max);
-        layout.bounds().size() + xy((label + 20.0).max(1.2 * STEP), 1.2 * STEP)
+        let label = Rect::holding(piece.sketch.nodes.iter().map(|node| node.label)).max;
+        // Frames are moved together later. Until then no label may meet one of another page.
+        let gap = if sketch.has_frames { label * 2.0 + xy(STEP, STEP) * 3.0 } else { xy(label.x + 20.0, 0.0) };
+        layout.bounds().size() + xy(gap.x.max(1.2 * STEP), gap.y.max(1.2 * STEP))
     };
     let sizes: Vec<_> = pieces.iter().map(room).collect();
     let mut whole = Layout::straight(sketch, vec![Vector::default(); sketch.nodes.len()]);
@@ -65,7 +72,7 @@ fn split(sketch: &Sketch, groups: &[usize]) -> impl Iterator<Item = Piece> {
 }
 
 /// The top left corner of each box, in rows of the width that fills a screen best.
-fn shelve(sizes: &[Vector]) -> Vec<Vector> {
+pub(crate) fn shelve(sizes: &[Vector]) -> Vec<Vector> {
     let area: f64 = sizes.iter().map(|size| size.x * size.y).sum();
     let widest = sizes.iter().map(|size| size.x).fold(0.0, f64::max);
     let extent = |corners: &Vec<Vector>| {

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use lfs_net::{Arc, Net, NodeId};
+use lfs_net::Point;
 
 use crate::geometry::Vector;
+use crate::scene::{Figure, Scene, Shape};
 
 /// Past this many nodes, or twice as many arcs, only a layout in linear time is tried.
 const LARGE: usize = 1500;
@@ -17,11 +18,13 @@ const MOST_BENDS: usize = 20;
 pub(crate) struct Sketch {
     pub(super) nodes: Vec<SketchNode>,
     pub(super) edges: Vec<Edge>,
+    /// Whether each page gets a frame, and so must stay apart from the others.
+    pub(super) has_frames: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct SketchNode {
-    pub(super) is_place: bool,
+    pub(super) shape: Shape,
     pub(super) is_marked: bool,
     pub(super) label: Vector,
     pub(super) position: Option<Vector>,
@@ -35,26 +38,26 @@ pub(super) struct Edge {
     pub(super) bends: Vec<Vector>,
 }
 
+impl Edge {
+    pub(super) fn new(from: usize, to: usize, bends: &[Point]) -> Self {
+        let kept = bends.iter().step_by(bends.len().div_ceil(MOST_BENDS).max(1));
+        Self { from, to, bends: kept.map(|&bend| bend.into()).collect() }
+    }
+}
+
 impl Sketch {
-    /// Each node comes with the size of its label, and each arc with the ranks of its ends among `nodes`.
-    pub(crate) fn new(
-        net: &Net,
-        nodes: impl Iterator<Item = (NodeId, Vector)>,
-        arcs: impl Iterator<Item = (Arc, usize, usize)>,
-    ) -> Self {
-        let node = |(id, label)| SketchNode {
-            is_place: matches!(id, NodeId::Place(_)),
-            is_marked: matches!(id, NodeId::Place(place) if net.initial_marking()[place] > 0),
+    /// Each figure comes with the size of its label.
+    pub(crate) fn new(scene: &Scene, labels: impl Iterator<Item = Vector>) -> Self {
+        let node = |(figure, label): (&Figure, Vector)| SketchNode {
+            shape: figure.shape,
+            is_marked: figure.is_marked,
             label,
-            position: net.node(id).position().map(Vector::from),
-            page: net.node(id).page(),
+            position: figure.position.map(Vector::from),
+            page: figure.page,
         };
-        let edge = |(arc, from, to)| {
-            let bends = net.bends(arc);
-            let kept = bends.iter().step_by(bends.len().div_ceil(MOST_BENDS).max(1));
-            Edge { from, to, bends: kept.map(|&bend| bend.into()).collect() }
-        };
-        Self { nodes: nodes.map(node).collect(), edges: arcs.map(edge).collect() }
+        let edges = scene.links.iter().map(|link| Edge::new(link.from, link.to, &link.bends));
+        let nodes = scene.figures.iter().zip(labels).map(node).collect();
+        Self { nodes, edges: edges.collect(), has_frames: !scene.pages.is_empty() }
     }
 
     pub(super) fn is_large(&self) -> bool {

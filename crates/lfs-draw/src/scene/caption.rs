@@ -1,8 +1,8 @@
 //! The words round the net: heading, verdict, δ in short, and the legend.
 
-use lfs_net::{ArcKind, Net, Sequence, Step};
+use lfs_net::{ArcKind, Sequence, Step};
 
-use super::{Figure, Link, Look, Part, Tone};
+use super::{Figure, Link, Look, Part, Shape, Tone};
 use crate::run::Run;
 use crate::text::{counted, grouped, printable};
 use crate::{Outcome, Verdict};
@@ -33,6 +33,8 @@ pub(crate) enum Key {
     Transition(Look),
     Place(Look),
     Positions,
+    Silent,
+    Subpage,
     Inhibitor,
 }
 
@@ -44,7 +46,7 @@ impl Caption {
         Self {
             title: printable(annotation.title.as_deref().or(run.net.name()).unwrap_or_default(), LONGEST_TITLE),
             verdict: verdict.or_else(|| failure(run)),
-            sequence: annotation.sequence.as_ref().map(|sequence| in_short(run.net, sequence)),
+            sequence: annotation.sequence.as_ref().map(|sequence| in_short(run, sequence)),
             classes: annotation.classes.iter().map(sentence).collect(),
             notes: annotation.notes.iter().map(sentence).chain(part.map(|part| part.to_string())).collect(),
             legend: legend(run, figures, links),
@@ -64,17 +66,17 @@ impl Caption {
 
 /// A sequence that fails says so, even if the caller does not.
 fn failure(run: &Run) -> Option<Verdict> {
-    let name = printable(run.net.node(run.failing?).label(), LONGEST_TITLE);
+    let name = printable(run.namesakes.spelling(run.net, run.failing?), LONGEST_TITLE);
     let position = grouped(run.legal.length().saturating_add(1));
     Some(Verdict::new(Outcome::No, format!("Firing {position} of δ, {name}, is not enabled.")))
 }
 
-fn in_short(net: &Net, sequence: &Sequence) -> String {
+fn in_short(run: &Run, sequence: &Sequence) -> String {
     if sequence.is_empty() {
         return "δ is empty".to_owned();
     }
     let mut text = String::new();
-    spell(net, sequence, &mut text);
+    spell(run, sequence, &mut text);
     if text.ends_with('…') {
         format!("δ ({}) = {text}", counted(sequence.length(), "firing"))
     } else {
@@ -83,7 +85,7 @@ fn in_short(net: &Net, sequence: &Sequence) -> String {
 }
 
 /// Commas part the firings, since names may hold spaces. Recurses once for each level of repeats.
-fn spell(net: &Net, block: &Sequence, text: &mut String) {
+fn spell(run: &Run, block: &Sequence, text: &mut String) {
     for (index, step) in block.steps().iter().enumerate() {
         if index > 0 {
             text.push_str(", ");
@@ -92,10 +94,12 @@ fn spell(net: &Net, block: &Sequence, text: &mut String) {
             return text.push('…');
         }
         match step {
-            Step::Fire(transition) => text.push_str(&printable(net.node(*transition).label(), LONGEST_TITLE)),
+            Step::Fire(transition) => {
+                text.push_str(&printable(run.namesakes.spelling(run.net, *transition), LONGEST_TITLE))
+            }
             Step::Repeat { times, body } => {
                 text.push('(');
-                spell(net, body, text);
+                spell(run, body, text);
                 text.push_str(&format!(")×{}", grouped(*times)));
             }
         }
@@ -105,25 +109,36 @@ fn spell(net: &Net, block: &Sequence, text: &mut String) {
 fn legend(run: &Run, figures: &[Figure], links: &[Link]) -> Vec<(Key, String)> {
     let occurs = |key| match key {
         Key::Tokens => figures.iter().any(Figure::is_place),
-        Key::Place(look) | Key::Transition(look) => {
-            figures.iter().any(|figure| figure.look == look && figure.is_place() == matches!(key, Key::Place(_)))
+        Key::Place(look) => figures.iter().any(|figure| figure.is_place() && figure.look == look),
+        Key::Transition(look @ (Look::Plain | Look::Used)) => {
+            figures.iter().any(|figure| figure.shape == Shape::Box && figure.look == look)
         }
+        Key::Transition(look) => figures.iter().any(|figure| figure.look == look),
+        Key::Silent => figures.iter().any(|figure| figure.shape == Shape::Bar),
+        Key::Subpage => figures.iter().any(|figure| figure.shape == Shape::Subpage),
         Key::Positions => figures.iter().flat_map(|figure| &figure.notes).any(|(tone, _)| *tone == Tone::Order),
-        Key::Inhibitor => links.iter().any(|link| link.arc.kind == ArcKind::Inhibitor),
+        Key::Inhibitor => links.iter().any(|link| link.kind == ArcKind::Inhibitor),
     };
-    let stops_later = run.is_stuck() && !run.legal.is_empty();
+    let tokens = match (run.legal.is_empty(), run.is_stuck(), run.annotation.shows_end) {
+        (false, true, _) => "place, with its tokens where δ stops",
+        (false, false, true) => "place, with its tokens where δ ends",
+        _ => "place, with its initial tokens",
+    };
     let [used, idle, reason] = match run.annotation.counts {
         Some(_) => ["transition, with its count in X", "not in X", "these places alone make X impossible"],
         None => ["transition, with its count in δ", "not in δ", "these places are the reason"],
     };
+    let has_bindings = figures.iter().flat_map(|it| &it.notes).any(|it| it.0 == Tone::Order && it.1.ends_with(')'));
     let entries = [
         (
-            Key::Tokens,
-            if stops_later { "place, with its tokens where δ stops" } else { "place, with its initial tokens" },
+            Key::Positions,
+            if has_bindings { "position in the order δ, with the binding" } else { "position in the order δ" },
         ),
+        (Key::Tokens, tokens),
         (Key::Transition(Look::Plain), "transition"),
         (Key::Transition(Look::Used), used),
-        (Key::Positions, "positions in δ"),
+        (Key::Silent, "silent transition"),
+        (Key::Subpage, "stands for a page"),
         (Key::Transition(Look::Idle), idle),
         (Key::Transition(Look::Starved), if run.failing.is_some() { "is not enabled" } else { "falls short of X" }),
         (Key::Place(Look::Blocking), "blocks a transition"),

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::fmt;
 
-use lfs_net::{NodeId, PlaceId, Step, TransitionId, hindrances};
+use lfs_net::{Diagram, NodeId, PlaceId, Step, TransitionId, hindrances};
 
 use crate::run::Run;
 use crate::text::grouped;
@@ -47,17 +47,25 @@ impl fmt::Display for Part {
 
 /// The nodes that are drawn.
 #[derive(Clone, Debug)]
-pub(crate) struct Selection {
+pub(crate) struct Selection<'a> {
+    /// It is drawn in place of the net, and stands for all of its nodes.
+    pub(super) diagram: Option<&'a Diagram>,
     places: Vec<bool>,
     transitions: Vec<bool>,
     around: &'static str,
 }
 
-impl Selection {
-    pub(crate) fn new(run: &Run) -> Self {
-        let net = run.net;
+impl<'a> Selection<'a> {
+    pub(crate) fn new(run: &Run<'a>) -> Self {
+        let (net, whole) = (run.net, Self::everything(run));
+        if whole
+            .diagram
+            .is_some_and(|it| it.places.len() + it.transitions.len() <= WHOLE.nodes && it.arcs.len() <= WHOLE.arcs)
+        {
+            return whole;
+        }
         if net.places().len() + net.transitions().len() <= WHOLE.nodes && net.arcs().len() <= WHOLE.arcs {
-            return Self::everything(run);
+            return Self { diagram: None, ..whole };
         }
         let used = || net.transitions().filter(|&transition| run.uses(transition));
         let mut all_of_x = Growth::new(run, WHOLE, usize::MAX, "what X uses");
@@ -67,18 +75,20 @@ impl Selection {
             all_of_x.selection
         } else if run.is_stuck() {
             around_the_trouble(run)
+        } else if !run.annotation.tags.is_empty() {
+            around_the_tags(run)
         } else {
             around_the_start(run)
         }
     }
 
-    pub(crate) fn everything(run: &Run) -> Self {
-        Self::filled(run, true, "all")
+    pub(crate) fn everything(run: &Run<'a>) -> Self {
+        Self { diagram: run.net.diagram().filter(|_| !run.annotation.unfolded), ..Self::filled(run, true, "all") }
     }
 
     fn filled(run: &Run, drawn: bool, around: &'static str) -> Self {
         let (places, transitions) = (run.net.places().len(), run.net.transitions().len());
-        Self { places: vec![drawn; places], transitions: vec![drawn; transitions], around }
+        Self { diagram: None, places: vec![drawn; places], transitions: vec![drawn; transitions], around }
     }
 
     pub(crate) fn has(&self, node: impl Into<NodeId>) -> bool {
@@ -96,7 +106,7 @@ impl Selection {
     }
 }
 
-fn around_the_trouble(run: &Run) -> Selection {
+fn around_the_trouble(run: &Run) -> Selection<'static> {
     // A reason of few places would be lost in a full excerpt.
     let nodes = (50 + 10 * run.annotation.reason.len()).min(EXCERPT.nodes);
     let room = Room { nodes, arcs: EXCERPT.arcs * nodes / EXCERPT.nodes };
@@ -114,7 +124,17 @@ fn around_the_trouble(run: &Run) -> Selection {
     growth.selection
 }
 
-fn around_the_start(run: &Run) -> Selection {
+fn around_the_tags(run: &Run) -> Selection<'static> {
+    let mut growth = Growth::new(run, EXCERPT, MOST_ARCS_OF_TRANSITION, "the part round the first marks");
+    let _ = run.annotation.tags.iter().all(|(node, _)| match *node {
+        NodeId::Place(place) => growth.add_place(place),
+        NodeId::Transition(transition) => growth.add_transition(transition),
+    });
+    growth.spread(std::iter::empty(), |_| true);
+    growth.selection
+}
+
+fn around_the_start(run: &Run) -> Selection<'static> {
     let around = if run.legal.is_empty() { "the part round its initial tokens" } else { "the part where δ begins" };
     let mut growth = Growth::new(run, EXCERPT, MOST_ARCS_OF_TRANSITION, around);
     let mut blocks = vec![run.legal.steps().iter()];
@@ -140,7 +160,7 @@ fn is_fed(run: &Run, transition: TransitionId) -> bool {
 /// A selection that grows until its room is used up. Each `add` tells whether the node is now drawn.
 struct Growth<'a> {
     run: &'a Run<'a>,
-    selection: Selection,
+    selection: Selection<'static>,
     room: Room,
     /// Places whose other transitions have not been looked at.
     rim: VecDeque<PlaceId>,

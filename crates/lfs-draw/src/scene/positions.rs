@@ -45,6 +45,14 @@ pub(super) fn of(block: &Sequence, drawn: &impl Fn(TransitionId) -> bool) -> BTr
 }
 
 impl Positions {
+    pub(super) fn first(&self) -> Option<u128> {
+        self.first.first().copied()
+    }
+
+    pub(super) fn last(&self) -> u128 {
+        self.last
+    }
+
     fn extend(&mut self, first: impl IntoIterator<Item = u128>, last: u128) {
         let room = LISTED + 1 - self.first.len();
         self.first.extend(first.into_iter().take(room));

@@ -1,9 +1,9 @@
 //! A whole SVG document: the caption above the net, and the legend below it.
 
-use super::{STYLE, definitions, head, net, pair, shape};
-use crate::drawing::{Drawing, Head};
+use super::{STYLE, badge, definitions, head, net, pair, shape};
+use crate::drawing::{Drawing, Head, Outline, Style};
 use crate::geometry::{Vector, xy};
-use crate::scene::{Caption, Key, Look, Scene};
+use crate::scene::{Caption, Key, Look, Scene, Shape, Tone};
 use crate::text::{self, escape_markup, wrap};
 
 const MARGIN: f64 = 20.0;
@@ -84,12 +84,18 @@ fn legend(caption: &Caption, width: f64) -> (String, f64) {
 
 /// What a legend shows for `key`, within 14 units of the origin.
 pub(crate) fn sample(key: Key) -> String {
-    let small = |shape: String| format!("<g transform=\"scale(0.6)\">{shape}</g>");
+    let small = |of: Shape, look: Look, number: u128| {
+        format!("<g transform=\"scale(0.6)\">{}</g>", shape(of, Outline::of(of).half, look, number))
+    };
     match key {
-        Key::Tokens => small(shape(true, Look::Plain, 1)),
-        Key::Place(look) => small(shape(true, look, 0)),
-        Key::Transition(look) => small(shape(false, look, if look == Look::Used { 2 } else { 0 })),
-        Key::Positions => r#"<g class="label"><text class="order" y="4" text-anchor="middle">#3</text></g>"#.to_owned(),
+        Key::Tokens => small(Shape::Place, Look::Plain, 1),
+        Key::Place(look) => small(Shape::Place, look, 0),
+        Key::Transition(look) => small(Shape::Box, look, if look == Look::Used { 2 } else { 0 }),
+        Key::Silent => small(Shape::Bar, Look::Plain, 0),
+        Key::Subpage => small(Shape::Subpage, Look::Plain, 0),
+        Key::Positions => {
+            format!(r#"<g class="label">{}</g>"#, badge(Style::Note(Tone::Order), "#3", xy(-13.5, -10.0)))
+        }
         Key::Inhibitor => {
             let head = head(Head::Ring, xy(3.0, 0.0), xy(12.0, 0.0));
             format!(r#"<g class="arc"><path class="line" d="M-13 0H3"/>{head}</g>"#)

@@ -26,7 +26,21 @@ fn vast_repeats_give_exact_positions_and_counts() {
     let annotation = firing(Sequence::from_iter([t(0), t(1)]).repeated(u64::MAX));
     let (positions, count) = ("#2 … #36,893,488,147,419,103,230", "×18,446,744,073,709,551,615");
     assert_eq!(Element::svg(&net, &annotation).notes("step1"), [positions, count]);
-    assert!(dot(&net, &annotation).contains(&format!(r"step1\n{count}\n{positions}")));
+    let dot = dot(&net, &annotation);
+    assert!(dot.contains(&format!("<b>{positions}</b></font></td></tr><tr><td>step1</td></tr><tr><td>{count}")));
+}
+
+#[test]
+fn a_silent_transition_is_a_bar_and_namesakes_show_their_ids() {
+    let mut builder = NetBuilder::new();
+    let nodes = [Node::new("skip").silent(true), Node::new("a").named("check"), Node::new("b").named("check")];
+    let annotation = firing(nodes.into_iter().map(|node| builder.add_transition(node)).collect());
+    let net = builder.build().unwrap();
+    let svg = Element::svg(&net, &annotation);
+    assert_eq!(svg.look("skip"), "transition silent used");
+    assert_eq!(svg.notes("check"), ["id a", "#2"]);
+    let dot = dot(&net, &annotation);
+    assert!(dot.contains("δ = skip, a, b") && dot.matches("fillcolor=\"black\"").count() == 1);
 }
 
 #[test]

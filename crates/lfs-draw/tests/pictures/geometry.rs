@@ -29,9 +29,36 @@ fn the_editors_drawing_is_kept_whatever_its_units() {
         let [a, b, c] = ["a", "b", "c"].map(|name| svg.centre(name));
         assert!(a.1 == b.1 && a.0 == c.0 && b.0 > a.0 && c.1 > a.1);
         assert!((60.0..120.0).contains(&distance(a, b)));
-        let path = svg.arcs().into_iter().find(|arc| arc.get("data-ends") == "t0 p1").unwrap().children[0].numbers("d");
-        assert!(path.chunks(2).any(|point| (point[0], point[1]) == (b.0, c.1)), "the bend is lost");
+        assert!(svg.path("t0 p1").contains(&(b.0, c.1)), "the bend is lost");
     }
+}
+
+/// An arc from `a` down to `c`, with `b` between them.
+fn bent(corners: &[(f64, f64)]) -> Element {
+    let mut builder = NetBuilder::new();
+    builder.add_place(at("a", 0.0, 0.0), 0);
+    builder.add_place(at("b", 0.0, 80.0), 0);
+    builder.add_transition(at("c", 0.0, 160.0));
+    builder.add_arc(ArcKind::Input, p(0), t(0), 1);
+    builder.set_bends(ArcKind::Input, p(0), t(0), corners.iter().map(|&(x, y)| Point { x, y }).collect());
+    Element::svg(&builder.build().unwrap(), &Annotation::default())
+}
+
+#[test]
+fn an_arc_is_the_same_however_its_corners_are_listed() {
+    let (top, side, bottom) = ((70.0, 0.0), (120.0, 80.0), (70.0, 160.0));
+    let path = bent(&[top, side, bottom]).path("p0 t0");
+    let with_ends = [(0.0, 160.0), bottom, side, top, (0.0, 0.0)];
+    for corners in [&[bottom, side, top][..], &[side, top, bottom], &with_ends, &[(70.0, 4.0), side, bottom]] {
+        assert_eq!(bent(corners).path("p0 t0"), path, "{corners:?}");
+    }
+}
+
+#[test]
+fn a_corner_on_another_node_does_not_hold_the_arc_there() {
+    let svg = bent(&[(12.0, 80.0)]);
+    let path = svg.path("p0 t0");
+    assert!(path.iter().any(|point| (point.0 - svg.centre("b").0).abs() > 25.0), "{path:?}");
 }
 
 #[test]
@@ -54,8 +81,11 @@ fn an_arc_goes_round_a_node_and_keeps_apart_from_its_opposite() {
     builder.add_arc(ArcKind::Output, p(1), t(0), 1);
     let svg = Element::svg(&builder.build().unwrap(), &Annotation::default());
     let swerve = |ends: &str| {
-        let path = svg.arcs().into_iter().find(|arc| arc.get("data-ends") == ends).unwrap().children[0].numbers("d");
-        path.chunks(2).map(|point| point[1] - svg.centre("to").1).max_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap()
+        svg.path(ends)
+            .iter()
+            .map(|point| point.1 - svg.centre("to").1)
+            .max_by(|a, b| a.abs().total_cmp(&b.abs()))
+            .unwrap()
     };
     assert!(swerve("p0 t0").abs() > 25.0);
     assert!((swerve("p1 t0") - swerve("t0 p1")).abs() > 15.0);

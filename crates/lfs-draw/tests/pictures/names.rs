@@ -3,7 +3,7 @@
 use lfs_draw::{Annotation, Outcome, Picture, Verdict};
 use lfs_net::{Net, NetBuilder, Node};
 
-use crate::support::{Element, dot};
+use crate::support::{Element, dot, firing};
 
 const NAMES: [&str; 7] = ["</script><b>", "a\"b\\", "&lt;", "機械 قطعة", "\\N", "{{script}}", "<!--]]>"];
 
@@ -36,6 +36,16 @@ fn dot_escapes_what_graphviz_would_read() {
     let dot = dot(&net, &annotation);
     for label in [r#""</script><b>""#, r#""a\"b\\""#, r#""&amp;lt;""#, r#""機械 قطعة""#, r#""\\N""#] {
         assert!(dot.contains(&format!("label={label}")), "{label}");
+    }
+}
+
+#[test]
+fn dot_escapes_names_in_its_html_labels_too() {
+    let mut builder = NetBuilder::new();
+    let annotation = firing(NAMES.iter().map(|name| builder.add_transition(Node::new(name))).collect());
+    let dot = dot(&builder.build().unwrap(), &annotation);
+    for cell in ["&lt;/script&gt;&lt;b&gt;", r"a&quot;b\\", "&amp;lt;", r"\\N"] {
+        assert!(dot.contains(&format!("<td>{cell}</td>")), "{cell}");
     }
 }
 

@@ -116,7 +116,17 @@ impl Element {
     /// The lines under a name.
     pub(crate) fn notes(&self, name: &str) -> Vec<&str> {
         let is_label = |it: &&Self| it.get("class").starts_with("label") && it.children[0].text == name;
-        self.all().into_iter().find(is_label).unwrap().children[1..].iter().map(|line| line.text.as_str()).collect()
+        self.all().into_iter().find(is_label).unwrap().children[1..]
+            .iter()
+            .filter(|it| it.tag == "text")
+            .map(|line| line.text.as_str())
+            .collect()
+    }
+
+    /// The points of the arc between the elements with these ids, such as `p0 t1`.
+    pub(crate) fn path(&self, ends: &str) -> Vec<(f64, f64)> {
+        let arc = self.arcs().into_iter().find(|arc| arc.get("data-ends") == ends).unwrap();
+        arc.children[0].numbers("d").chunks(2).map(|point| (point[0], point[1])).collect()
     }
 
     pub(crate) fn arcs(&self) -> Vec<&Self> {

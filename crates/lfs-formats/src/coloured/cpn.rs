@@ -1,6 +1,7 @@
 //! The files of CPN Tools and CPN IDE.
 
 mod arcs;
+mod diagram;
 mod hierarchy;
 mod names;
 mod places;
@@ -44,7 +45,10 @@ pub(crate) fn read_cpn(root: Element<'_>, options: &ReadOptions) -> Result<Model
     cpnet.children_named("globbox").try_for_each(|block| reader.declare(block))?;
     let places = reader.add_places(&members)?;
     reader.add_transitions(&hierarchy, &places)?;
-    let (net, one_marking_only) = reader.unfold()?;
+    let (unfolding, one_marking_only) = reader.unfold()?;
+    let diagram = diagram::of(&hierarchy, &members, &reader.names, &unfolding);
+    let mut net = unfolding.net;
+    net.set_diagram(diagram);
     Ok(Model { net, dialect: Dialect::CpnTools, notes: notes.finish(), counts: None, one_marking_only })
 }
 

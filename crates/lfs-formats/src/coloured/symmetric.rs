@@ -5,7 +5,7 @@ mod drawing;
 mod left_out;
 mod terms;
 
-use lfs_net::{ArcKind, Net, Node};
+use lfs_net::{ArcKind, Diagram, DrawnArc, DrawnNode, Net, Node, Point};
 use lfs_unfold::{ColourSet, ColouredPlace, ColouredTransition, SetId, Site, Term};
 
 use super::{Draft, Label, point};
@@ -13,7 +13,8 @@ use crate::coloured::fault::Fault;
 use crate::draft::LinkKind;
 use crate::error::quoted;
 use crate::notes::Notes;
-use crate::pnml::kinds;
+use crate::pnml::pipe::CENTRE_OFFSET;
+use crate::pnml::{arcs, kinds};
 use crate::xml::Element;
 use crate::{Dialect, ReadError, ReadOptions};
 use declarations::Declarations;
@@ -41,6 +42,7 @@ pub(crate) fn read_symmetric(
         reader.add_transition(transition)?;
         transition.elements().try_for_each(|element| left_out::mention(element, &transition.name, false, notes))?;
     }
+    let mut diagram = Diagram::default();
     for &(component, arc) in &drawing.arcs {
         options.budget.check()?;
         let (place, transition, is_input) =
@@ -51,10 +53,20 @@ pub(crate) fn read_symmetric(
             };
         let kind = arc_kind(arc, is_input)?;
         reader.add_arc(arc, place, transition, kind)?;
+        let inscription = caption(arc, "hlinscription").or(arc.attribute("weight")).or(caption(arc, "inscription"));
+        diagram.arcs.push(DrawnArc::new(kind, place, transition, inscription.unwrap_or_default(), bends(arc)));
         left_out::mention(arc, &drawing.transitions[transition].name, kind != ArcKind::Inhibitor, notes)?;
     }
     drawing.unknown.iter().for_each(|&element| left_out::mention_object(element, notes));
-    reader.draft.unfold(options, notes)
+    let mut unfolding = reader.draft.unfold(options, notes)?;
+    let drawn = |nodes: &[Drawn], copies: Vec<_>, label| {
+        let text = |it: &Drawn<'_>| it.elements().find_map(|it| caption(it, label)).unwrap_or_default().to_owned();
+        nodes.iter().zip(copies).map(|(it, copies)| DrawnNode::new(node(it), Some(copies), &text(it))).collect()
+    };
+    diagram.places = drawn(&drawing.places, unfolding.places, "type");
+    diagram.transitions = drawn(&drawing.transitions, unfolding.transitions, "condition");
+    unfolding.net.set_diagram(diagram);
+    Ok(unfolding.net)
 }
 
 struct Reader<'t> {
@@ -199,7 +211,8 @@ fn node(drawn: &Drawn<'_>) -> Node {
     Node::new(&drawn.id).named(&drawn.name).on_page(drawn.page).at(position)
 }
 
-fn bends(arc: Element<'_>) -> Vec<lfs_net::Point> {
-    let corners = arc.child("graphics").into_iter().flat_map(|graphics| graphics.children_named("position"));
-    corners.filter_map(|corner| point(corner, "x", "y")).collect()
+fn bends(arc: Element<'_>) -> Vec<Point> {
+    // TAPAAL gives the upper left corner of a node, so its arcs move along.
+    let offset = if arc.child("arcpath").is_some() { CENTRE_OFFSET } else { 0.0 };
+    arcs::bends(arc).into_iter().map(|Point { x, y }| Point { x: x - offset, y: y - offset }).collect()
 }

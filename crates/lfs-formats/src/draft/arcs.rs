@@ -93,7 +93,7 @@ impl Draft<'_> {
 
     /// The indices of a link's place and transition, and the side that it starts from.
     #[inline]
-    fn nodes_at(&self, ends: [Symbol; 2], link: &Link) -> Result<(usize, usize, Side), ReadError> {
+    pub(super) fn nodes_at(&self, ends: [Symbol; 2], link: &Link) -> Result<(usize, usize, Side), ReadError> {
         let starting_from = |from: Side| {
             let (source, target) = (self.symbols.node(ends[0], from)?, self.symbols.node(ends[1], from.other())?);
             let nodes = if from == Side::Place { (source, target, from) } else { (target, source, from) };
@@ -131,14 +131,14 @@ impl Draft<'_> {
         self.classes.count() == 1 && !ends.iter().any(|&end| self.symbols.is_reference(end))
     }
 
-    fn bends_of(&self, corners: &[Point], backwards: bool) -> Vec<Point> {
+    pub(super) fn bends_of(&self, corners: &[Point], backwards: bool) -> Vec<Point> {
         let offset = self.centre_offset;
         let moved = corners.iter().map(|point| Point { x: point.x - offset, y: point.y - offset });
         if backwards { moved.rev().collect() } else { moved.collect() }
     }
 }
 
-fn arc_kinds(kind: LinkKind, from: Side) -> &'static [ArcKind] {
+pub(super) fn arc_kinds(kind: LinkKind, from: Side) -> &'static [ArcKind] {
     match (kind, from) {
         (LinkKind::Flow, Side::Place) => &[ArcKind::Input],
         (LinkKind::Flow, Side::Transition) => &[ArcKind::Output],

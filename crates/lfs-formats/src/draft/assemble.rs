@@ -23,6 +23,7 @@ impl Draft<'_> {
         self.check_unfolding(places * self.classes.count() + self.transitions.len())?;
         let marking = self.marking(&self.tokens, places)?;
         let last = self.final_marking.as_ref().map(|entries| self.marking(entries, places)).transpose()?;
+        let diagram = self.diagram();
         self.add_places(&mut builder, &marking)?;
         let kept = self.add_transitions(&mut builder);
         self.add_arcs(&mut builder, &kept, &marking)?;
@@ -44,6 +45,7 @@ impl Draft<'_> {
             let message = "a capacity holds for all token classes together, which takes a place for the free room";
             notes.push(Note::remark("capacities", message));
         }
+        diagram.into_iter().for_each(|diagram| net.set_diagram(diagram));
         Ok(Model { net, dialect, notes: notes.finish(), counts, one_marking_only: false })
     }
 

@@ -96,7 +96,7 @@ impl Reader<'_> {
 }
 
 /// The standard lists an arc's corners. PIPE's and TAPAAL's paths have its two ends as well.
-fn bends(arc: Element<'_>) -> Vec<Point> {
+pub(crate) fn bends(arc: Element<'_>) -> Vec<Point> {
     let point = |corner| labels::point(corner, "x", "y").or_else(|| labels::point(corner, "xCoord", "yCoord"));
     match arc.children_named("arcpath").count() {
         0 => arc

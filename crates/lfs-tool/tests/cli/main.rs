@@ -8,6 +8,7 @@ mod errors;
 mod harness;
 mod help;
 mod one_marking;
+mod pictures;
 mod reports;
 mod schedules;
 

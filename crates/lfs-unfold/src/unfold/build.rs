@@ -1,9 +1,10 @@
 //! Makes the places, transitions and arcs of the unfolding.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 use std::rc::Rc;
 
-use lfs_net::{ArcKind, NetBuilder, Node, PlaceId, Time, TransitionId};
+use lfs_net::{ArcKind, Copies, NetBuilder, Node, PlaceId, Time, TransitionId};
 
 use super::copies::Copier;
 use super::faulty::{Faulty, judge};
@@ -22,6 +23,8 @@ pub(super) struct Builder<'n> {
     flat: NetBuilder,
     copier: Copier<'n>,
     places: Vec<Cluster>,
+    /// By coloured transition, the indices of its copies.
+    bindings: Vec<Range<usize>>,
     place_count: usize,
     arc_count: u64,
     faulty: Vec<Faulty>,
@@ -38,6 +41,12 @@ struct Cluster {
     colours: Rc<Colours>,
     /// Holds as many tokens as the others together, if an inhibitor needs that.
     total: Option<PlaceId>,
+}
+
+impl Cluster {
+    fn indices(&self) -> Range<usize> {
+        self.first..self.first + self.colours.len()
+    }
 }
 
 /// Tokens on unfolded places, in ascending order.
@@ -58,6 +67,7 @@ impl<'n> Builder<'n> {
             flat,
             copier: Copier::new(net, layout),
             places: Vec::new(),
+            bindings: vec![0..0; net.transitions.len()],
             place_count: 0,
             arc_count: 0,
             faulty: Vec::new(),
@@ -70,7 +80,11 @@ impl<'n> Builder<'n> {
     pub(super) fn finish(self, machine: &mut Machine) -> Fallible<Unfolding> {
         let mut net = self.flat.build().map_err(|error| fault(Cause::Overflow, error.to_string()))?;
         let late = self.delays.map(|delays| times::apply(&delays, &mut net)).unwrap_or_default();
+        let places = machine.net.places.iter().zip(&self.places);
+        let transitions = machine.net.transitions.iter().zip(self.bindings);
         Ok(Unfolding {
+            places: places.map(|(it, cluster)| Copies::new(&it.node, cluster.indices())).collect(),
+            transitions: transitions.map(|(it, copies)| Copies::new(&it.node, copies)).collect(),
             out_of_range: judge(self.faulty, &net, &mut machine.meter)?,
             net,
             unknown_delays: self.unknown_delays.into_iter().collect(),
@@ -84,10 +98,19 @@ impl<'n> Builder<'n> {
     }
 
     /// Adds a transition that waits for a place which nothing marks.
-    pub(super) fn add_dead_transition(&mut self, original: &Node) {
-        let never = self.add_empty_place(original, "never", (0, 2));
-        let transition = self.flat.add_transition(self.copier.copy(original, "", 1, 2));
+    pub(super) fn add_dead_transition(&mut self, net: &ColouredNet, original: ColouredTransition) {
+        let node = &net.transitions[original.0].node;
+        let never = self.add_empty_place(node, "never", (0, 2));
+        let copy = self.copier.copy(node, "", 1, 2);
+        let transition = self.add_copy(original, copy);
         self.flat.add_arc(ArcKind::Input, never, transition, 1);
+    }
+
+    /// The copies of a transition are added one after the other.
+    fn add_copy(&mut self, original: ColouredTransition, copy: Node) -> TransitionId {
+        let (transition, copies) = (self.flat.add_transition(copy), &mut self.bindings[original.0]);
+        *copies = transition.index() - copies.len()..transition.index() + 1;
+        transition
     }
 
     pub(super) fn add_places(
@@ -222,7 +245,7 @@ impl<'n> Builder<'n> {
         let caption = machine.caption(telling.iter().map(|(set, value)| (*set, value)));
         let node = self.copier.copy(&net.transitions[original.0].node, &caption, index, of);
         machine.meter.spend(1 + (node.id().len() + node.label().len()) as u64 / 4)?;
-        Ok(self.flat.add_transition(node))
+        Ok(self.add_copy(original, node))
     }
 
     fn add_arcs(
@@ -246,7 +269,7 @@ impl<'n> Builder<'n> {
             let cluster = &self.places[place.0];
             let places = match cluster.total {
                 Some(total) => total.index()..total.index() + 1,
-                None => cluster.first..cluster.first + cluster.colours.len(),
+                None => cluster.indices(),
             };
             self.count_arcs(machine, places.len())?;
             places.for_each(|place| self.flat.add_arc(ArcKind::Inhibitor, PlaceId::new(place), transition, weight));

@@ -215,6 +215,7 @@ impl<'a> Words<'a> {
         };
         let mut annotation = self.subject.model.annotation();
         annotation.verdict = Some(Verdict::new(Outcome::No, verdict));
+        annotation.shows_end = true;
         annotation.start = Some(witness.start.clone());
         annotation.sequence = witness.sequence.clone().map(|mut run| {
             run.push_repeat(ROUNDS_SHOWN, witness.repeated.clone().unwrap_or_default());

@@ -135,15 +135,19 @@ impl<'t> Reader<'_, 't> {
 
 fn kinds(arc: Element<'_>, spot: &Spot) -> Result<&'static [ArcKind], ReadError> {
     let orientation = arc.required("orientation")?;
+    kinds_of(orientation).ok_or_else(|| {
+        let message = format!("an arc of the kind {} has no place/transition equivalent", quoted(orientation));
+        spot.refuse(Fault::new(message).with_code("unsupported-arc"))
+    })
+}
+
+pub(super) fn kinds_of(orientation: &str) -> Option<&'static [ArcKind]> {
     match orientation.to_ascii_lowercase().as_str() {
-        "ptot" => Ok(&[ArcKind::Input]),
-        "ttop" => Ok(&[ArcKind::Output]),
-        "bothdir" => Ok(&[ArcKind::Input, ArcKind::Output]),
-        "inhibitor" => Ok(&[ArcKind::Inhibitor]),
-        _ => {
-            let message = format!("an arc of the kind {} has no place/transition equivalent", quoted(orientation));
-            Err(spot.refuse(Fault::new(message).with_code("unsupported-arc")))
-        }
+        "ptot" => Some(&[ArcKind::Input]),
+        "ttop" => Some(&[ArcKind::Output]),
+        "bothdir" => Some(&[ArcKind::Input, ArcKind::Output]),
+        "inhibitor" => Some(&[ArcKind::Inhibitor]),
+        _ => None,
     }
 }
 

@@ -36,6 +36,10 @@ impl Names {
         Self { instances, widespread }
     }
 
+    pub(super) fn instances(&self) -> &[String] {
+        &self.instances
+    }
+
     /// The node's name on one line, as `Instance.Name` if other instances have the name too.
     pub(super) fn of(&self, node: Element<'_>, instance: usize) -> String {
         let key = key(node);
@@ -50,6 +54,6 @@ fn key(node: Element<'_>) -> (bool, String) {
     (node.name() == "place", one_line(caption(node)))
 }
 
-fn one_line(name: &str) -> String {
+pub(super) fn one_line(name: &str) -> String {
     name.split_whitespace().collect::<Vec<_>>().join(" ")
 }

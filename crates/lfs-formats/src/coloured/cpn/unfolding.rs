@@ -1,7 +1,6 @@
 //! Unfolds a model that has been read: over all its colours if that can be done, and else over those that occur.
 
 use foldhash::HashMap;
-use lfs_net::Net;
 use lfs_unfold::{Cause, ColouredNet, Site, UnfoldError, Unfolding};
 
 use super::spot::Spot;
@@ -19,8 +18,8 @@ const LATE_TOKENS: Topic =
     Topic::remark("approximate-times", "a place has one hold for all its tokens, so in a schedule some come late");
 
 impl Reader<'_, '_> {
-    /// The net, and whether it holds for the file's marking only.
-    pub(super) fn unfold(self) -> Result<(Net, bool), ReadError> {
+    /// The unfolding, and whether it holds for the file's marking only.
+    pub(super) fn unfold(&mut self) -> Result<(Unfolding, bool), ReadError> {
         let (unfolding, is_partial) = unfold(&self.net, self.options).map_err(|error| explain(&error, &self.spots))?;
         if is_partial {
             self.notes.push(one_marking::note());
@@ -33,7 +32,7 @@ impl Reader<'_, '_> {
         for (topic, arcs) in [(LOST_TIMES, &unfolding.unknown_delays), (LATE_TOKENS, &unfolding.lengthened_delays)] {
             arcs.iter().filter_map(|arc| self.delayed.get(arc)).for_each(|name| self.notes.mention(topic, name));
         }
-        Ok((unfolding.net, is_partial))
+        Ok((unfolding, is_partial))
     }
 }
 
