@@ -48,7 +48,11 @@ impl<'a> Job<'a> {
 
     /// The counts that were given, or else those stored with the net.
     pub(crate) fn required_counts(&self, input: Option<&Input>) -> Result<Counts, Error> {
-        self.given_counts(input)?.or_else(|| self.model.stored_counts().cloned()).ok_or_else(|| {
+        self.given_counts(input)?.map_or_else(|| self.stored_counts(), Ok)
+    }
+
+    pub(crate) fn stored_counts(&self) -> Result<Counts, Error> {
+        self.model.stored_counts().cloned().ok_or_else(|| {
             Error::new("usage", "--counts is missing, and the file stores no firing counts")
                 .with_hint("--counts 1 fires each transition once; `lfs-tool analyze` chooses counts for you")
         })

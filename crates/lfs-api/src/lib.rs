@@ -21,6 +21,7 @@
 //! ```
 
 mod commands;
+mod conditions;
 mod context;
 mod error;
 mod files;
@@ -43,6 +44,7 @@ pub use lfs_net as net;
 pub use lfs_solve::{Method, Progress, STRATEGIES};
 
 pub use self::commands::*;
+pub use self::conditions::Bounds;
 pub use self::context::Context;
 pub use self::error::Error;
 pub use self::files::{FileOptions, Files, Format};

@@ -2,10 +2,12 @@
 
 use lfs_draw::Outcome;
 use lfs_net::{PlaceId, Stop};
+use lfs_query::{Barrier, Reachability};
 use serde::Serialize;
 
 use crate::Named;
 use crate::job::Job;
+use crate::text::Subject;
 
 /// Whether a search found what was asked for.
 #[derive(Clone, Debug, Serialize)]
@@ -36,6 +38,17 @@ impl Verdict {
 
     pub(crate) fn impossible(job: &Job, kind: &'static str, message: String, places: &[PlaceId]) -> Self {
         Self::Impossible { reason: Reason::new(job, kind, message, places) }
+    }
+
+    /// The verdict of a search for a way, with its barrier put into `words`.
+    pub(crate) fn of_reach(job: &Job, verdict: &Reachability, words: fn(&Subject, &Barrier) -> String) -> Self {
+        match verdict {
+            Reachability::Found => Self::Found,
+            Reachability::Unknown(stop) => Self::unknown(job, *stop),
+            Reachability::Impossible(barrier) => {
+                Self::impossible(job, barrier.proof.name(), words(&job.subject, barrier), &barrier.places)
+            }
+        }
     }
 
     pub(crate) fn unknown(job: &Job, stop: Stop) -> Self {

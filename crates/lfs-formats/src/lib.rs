@@ -46,9 +46,10 @@ mod xml;
 pub use error::{Location, ReadError};
 pub use model::{Dialect, Model};
 pub use notation::{
-    MAX_REPEAT_DEPTH, MAX_SCN_FIRINGS, Names, ScnTooLong, WrittenSchedule, parse_counts, parse_durations, parse_holds,
-    parse_marking, parse_places, parse_schedule, parse_sequence, parse_trace, write_counts, write_marking,
-    write_schedule, write_scn, write_scn_for, write_sequence,
+    MAX_REPEAT_DEPTH, MAX_SCN_FIRINGS, Names, ScnTooLong, Wanted, WrittenSchedule, parse_counts, parse_durations,
+    parse_holds, parse_marking, parse_open_counts, parse_open_marking, parse_places, parse_schedule, parse_sequence,
+    parse_trace, write_counts, write_marking, write_schedule, write_scn, write_scn_for, write_sequence,
+    write_sequences,
 };
 pub use notes::Note;
 pub use options::{Limits, ReadOptions};

@@ -5,6 +5,8 @@
 
 mod cells;
 mod columns;
+mod conditions;
+mod copies;
 mod directory;
 mod entries;
 mod heading;
@@ -31,11 +33,11 @@ mod turn;
 mod vector;
 mod xes;
 
-use lfs_net::{Counts, Marking, Net, PlaceId, Sequence, Time, Trace};
+use lfs_net::{Condition, Counts, Marking, Net, PlaceId, Sequence, Time, Trace, TransitionId};
 
 use self::directory::{Directory, Kind};
 use self::measure::Measure;
-pub use self::names::{Names, write_counts, write_marking, write_sequence};
+pub use self::names::{Names, write_counts, write_marking, write_sequence, write_sequences};
 use self::number::Number;
 use self::scanner::Scanner;
 pub use self::schedule::{WrittenSchedule, parse_schedule, write_schedule};
@@ -95,7 +97,52 @@ pub fn parse_holds(source: &Source, net: &Net) -> Result<Vec<Time>, ReadError> {
 
 fn parse_vector<N: Number>(source: &Source, net: &Net, measure: &Measure) -> Result<Vec<N>, ReadError> {
     let directory = Directory::new(net, measure.kind);
-    sheets::read(source, &directory, |source| vector::parse(source, &directory, measure))
+    sheets::read(source, &directory, |source| {
+        vector::parse(source, &directory, measure).map_err(|error| match conditions::parse(source, &directory) {
+            Some(Ok(_)) => ReadError::new("open-vector", "these are conditions, but here each entry needs its number")
+                .with_hint("conditions go with --target and with `solve --counts`; `each Eat(*)=1` sets all copies"),
+            _ => error,
+        })
+    })
+}
+
+/// One vector, or any that meets some conditions.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Wanted<V, Id> {
+    /// This vector.
+    Exactly(V),
+    /// Any vector that meets them all. The entries that none of them has are free.
+    Meeting(Vec<Condition<Id>>),
+}
+
+/// Reads firing counts as [`parse_counts`] does, or conditions on them.
+///
+/// | form | meaning |
+/// | --- | --- |
+/// | `ship>=3, scrap=0`, `a+b<=1` | the rest are free |
+/// | `ship=3, *=?` | the same for equalities alone |
+/// | `Take(*)>=2` | the sum over all copies of a coloured node |
+pub fn parse_open_counts(source: &Source, net: &Net) -> Result<Wanted<Counts, TransitionId>, ReadError> {
+    parse_open(source, &Directory::new(net, Kind::Transition), TransitionId::new, || parse_counts(source, net))
+}
+
+/// Reads a marking as [`parse_marking`] does, or conditions on it in the forms of [`parse_open_counts`].
+pub fn parse_open_marking(source: &Source, net: &Net) -> Result<Wanted<Marking, PlaceId>, ReadError> {
+    parse_open(source, &Directory::new(net, Kind::Place), PlaceId::new, || parse_marking(source, net))
+}
+
+fn parse_open<V, Id: Copy>(
+    source: &Source,
+    directory: &Directory,
+    id: fn(usize) -> Id,
+    whole: impl FnOnce() -> Result<V, ReadError>,
+) -> Result<Wanted<V, Id>, ReadError> {
+    let with_ids = |it: Condition<usize>| Condition::new(it.nodes.into_iter().map(id).collect(), it.least, it.most);
+    match conditions::parse(source, directory) {
+        Some(Ok(conditions)) => Ok(Wanted::Meeting(conditions.into_iter().map(with_ids).collect())),
+        Some(Err(error)) => whole().map(Wanted::Exactly).map_err(|_| error.located(source)),
+        None => whole().map(Wanted::Exactly),
+    }
 }
 
 /// Reads a firing sequence: names between spaces, commas, arrows or line ends, with `(t1 t2)^1000` for repeats; a TINA

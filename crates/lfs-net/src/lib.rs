@@ -21,6 +21,7 @@
 mod budget;
 mod builder;
 mod classes;
+mod condition;
 mod diagram;
 mod folding;
 #[cfg(feature = "petgraph")]
@@ -39,6 +40,7 @@ mod vector;
 pub use budget::{Budget, Stop};
 pub use builder::{NetBuilder, NetError};
 pub use classes::{Breach, Class, Classes, Membership, classify};
+pub use condition::Condition;
 pub use diagram::{Copies, Diagram, DrawnArc, DrawnNode};
 pub use ids::{NodeId, PlaceId, TransitionId};
 pub use net::{Arc, ArcKind, Net, Size};

@@ -39,5 +39,5 @@ mod tour;
 pub use behaviour::{Behaviour, Census, Finding, Property, Technique, Witness, Workflow, behaviour, end_of};
 pub use choose::{Basis, Chosen, choose_counts};
 pub use min_marking::{MinMarking, Sizing, SizingError, min_marking};
-pub use reach::{Barrier, Proof, Reach, Reachability, reach};
+pub use reach::{Barrier, Proof, Reach, Reachability, fire_meeting, reach, reach_meeting};
 pub use search::reading::{Reading, read_trace};

@@ -1,18 +1,20 @@
 //! Can a marking be reached, and how?
 
 mod answer;
+mod open;
 mod portfolio;
 mod prune;
 mod shrink;
 mod strategies;
 
-use lfs_net::{Marking, Net, PlaceId, Sequence, Stop, replay};
+use lfs_net::{Hindrance, Marking, Net, PlaceId, Sequence, Stop, replay};
 use lfs_solve::{Options, SolveError};
 
 pub use self::answer::{Barrier, Proof, Reach, Reachability};
+pub use self::open::{fire_meeting, reach_meeting};
 use self::prune::Pruning;
 use crate::choose::rejected;
-use crate::system::System;
+use crate::system::{Need, System};
 
 /// Looks for a legal sequence from `start` to `target`, or for a proof that there is none.
 ///
@@ -21,18 +23,30 @@ use crate::system::System;
 pub fn reach(net: &Net, start: &Marking, target: &Marking, options: &Options) -> Result<Reach, SolveError> {
     net.check_marking(start)?;
     net.check_marking(target)?;
-    let question = Question::new(net, start, target);
-    let (verdict, sequence) = match decide(&question, options) {
-        Ok(Answer::Found(sequence)) => (Reachability::Found, sequence),
+    answer_to(&Question::new(net, start, target), options)
+}
+
+/// Decides the question, and has a way checked or a barrier made small.
+fn answer_to(question: &Question<'_>, options: &Options) -> Result<Reach, SolveError> {
+    let net = question.net;
+    let sequence = match decide(question, options) {
+        Ok(Answer::Found(sequence)) => sequence,
         Ok(Answer::Impossible(barrier)) => {
-            (Reachability::Impossible(shrink::shrink(&question, barrier, options)), Sequence::new())
+            return Ok(Reach::without_a_way(net, Reachability::Impossible(shrink::shrink(question, barrier, options))));
         }
-        Err(stop) => (Reachability::Unknown(stop), Sequence::new()),
+        Err(stop) => return Ok(Reach::without_a_way(net, Reachability::Unknown(stop))),
     };
-    if verdict == Reachability::Found && replay(net, start, &sequence).map_err(rejected)? != *target {
-        return Err(rejected("it does not end in the target"));
+    match replay(net, question.start, &sequence) {
+        Ok(end) if question.is_met_by(&end) => {
+            Ok(Reach { verdict: Reachability::Found, counts: sequence.counts(net).map_err(rejected)?, sequence })
+        }
+        Ok(_) => Err(rejected("it does not end in the target")),
+        // A search does not count the tokens that nothing needs.
+        Err(illegal) if matches!(illegal.hindrances[..], [Hindrance::Overflow { .. }, ..]) => {
+            Ok(Reach::without_a_way(net, Reachability::Unknown(Stop::Limit)))
+        }
+        Err(illegal) => Err(rejected(illegal)),
     }
-    Ok(Reach { verdict, counts: sequence.counts(net).map_err(rejected)?, sequence })
 }
 
 /// A sequence from `start` to `target`, for a caller that has no use for a proof and will check the sequence.
@@ -52,7 +66,7 @@ pub(crate) fn is_reachable(net: &Net, start: &Marking, target: &Marking, options
 }
 
 fn decide(question: &Question<'_>, options: &Options) -> Result<Answer, Stop> {
-    if question.start == question.target {
+    if question.is_met_by(question.start) {
         return Ok(Answer::Found(Sequence::new()));
     }
     let mut pruning = Pruning::new(question, &options.budget)?;
@@ -65,15 +79,25 @@ fn decide(question: &Question<'_>, options: &Options) -> Result<Answer, Stop> {
 struct Question<'a> {
     net: &'a Net,
     start: &'a Marking,
-    target: &'a Marking,
+    /// What the end must hold on each place.
+    needs: Vec<Need>,
     forward: System,
-    backward: System,
+    /// The reversed system and the target, if that is one marking.
+    end: Option<(System, &'a Marking)>,
 }
 
 impl<'a> Question<'a> {
     fn new(net: &'a Net, start: &'a Marking, target: &'a Marking) -> Self {
         let forward = System::new(net);
-        Self { net, start, target, backward: forward.reversed(), forward }
+        Self { net, start, needs: Need::exactly(target.as_slice()), end: Some((forward.reversed(), target)), forward }
+    }
+
+    fn open(net: &'a Net, start: &'a Marking, needs: Vec<Need>) -> Self {
+        Self { net, start, needs, forward: System::new(net), end: None }
+    }
+
+    fn is_met_by(&self, marking: &Marking) -> bool {
+        self.needs.iter().all(|need| need.wants(marking.as_slice()).is_none())
     }
 }
 

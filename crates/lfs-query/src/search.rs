@@ -39,6 +39,8 @@ pub(crate) enum Guide {
     Tokens,
     /// The length of a relaxed plan. It sees detours and dead ends.
     Plan,
+    /// The tokens, and between equals the plan. A plan does not see that a goal takes many rounds.
+    TokensThenPlan,
 }
 
 /// How a search ended.
@@ -58,6 +60,9 @@ pub(crate) struct Search<'a> {
     goal: Goal<'a>,
     /// The goal's need at each place.
     need_at: Vec<Need>,
+    /// Places on which no more than so many tokens make a difference.
+    saturations: Vec<(usize, u64)>,
+    guide: Guide,
     relaxation: Option<Relaxation<'a>>,
     stubborn: Stubborn<'a>,
     store: Store,
@@ -79,8 +84,10 @@ impl<'a> Search<'a> {
         let mut need_at = Need::nothing(goal.start.len());
         goal.needs.iter().for_each(|&need| need_at[need.place] = need);
         Self {
+            saturations: need_at.iter().filter_map(|need| Some((need.place, goal.system.saturation(need)?))).collect(),
             need_at,
-            relaxation: (guide == Guide::Plan).then(|| Relaxation::new(goal.system)),
+            guide,
+            relaxation: (guide != Guide::Tokens).then(|| Relaxation::new(goal.system)),
             stubborn: Stubborn::new(goal.system),
             store: Store::new(goal.start),
             arrivals: Vec::new(),
@@ -106,6 +113,7 @@ impl<'a> Search<'a> {
                 };
                 self.store.load(edge.from, &mut self.marking);
                 self.overflowed |= !self.goal.system.fire(edge.transition as usize, &mut self.marking);
+                self.saturations.iter().for_each(|&(place, most)| self.marking[place] = self.marking[place].min(most));
                 Some(edge)
             } else {
                 None
@@ -141,8 +149,11 @@ impl<'a> Search<'a> {
         let here: u128 = goal.iter().map(|need| u128::from(need.distance(self.marking[need.place]))).sum();
         for &transition in &self.enabled {
             let (tokens, noise) = (self.distance_after(transition, here), self.rng.u32(..));
-            let rank =
-                plan_length.map_or([tokens, noise], |length| [squeeze(length.into()), tokens << 8 | noise >> 24]);
+            let rank = match plan_length.map(|length| squeeze(length.into())) {
+                Some(length) if self.guide == Guide::Plan => [length, tokens << 8 | noise >> 24],
+                Some(length) => [tokens, length << 8 | noise >> 24],
+                None => [tokens, noise],
+            };
             let edge = Edge { from, transition: transition as u32 };
             self.frontier.push(Queue::All, rank, edge);
             if self.relaxation.as_ref().is_some_and(|relaxation| relaxation.is_planned(transition)) {

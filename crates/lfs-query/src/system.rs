@@ -200,6 +200,15 @@ impl System {
         &self.waiters[shift.index()]
     }
 
+    /// The tokens beyond which a place makes no difference to a firing or to the `goal`, if it can only rise and is
+    /// never too full. Not counting further keeps a log or a counter from making the markings endless.
+    pub(crate) fn saturation(&self, goal: &Need) -> Option<u64> {
+        let (rise, fall) = (Shift::rise(goal.place), Shift::fall(goal.place));
+        let saturates = goal.most == u64::MAX && self.movers(fall).is_empty() && self.waiters(fall).is_empty();
+        (saturates && !self.movers(rise).is_empty())
+            .then(|| self.waiters(rise).iter().map(|(_, need)| need.least).fold(goal.least, u64::max))
+    }
+
     /// What must happen to `marking` before `transition` is enabled.
     #[inline]
     pub(crate) fn wants(&self, transition: usize, marking: &[u64]) -> impl Iterator<Item = Shift> {

@@ -1,6 +1,7 @@
 //! Nets for the tests, and slow answers that are plainly right.
 
 mod choose;
+mod conditions;
 mod reach;
 mod reading;
 mod search;

@@ -66,6 +66,7 @@ fn check(net: &Net, start: &Marking, problem: &Problem, goal: Goal, schedule: &S
     let meets_goal = match goal {
         Goal::Counts => sequence.counts(net).is_ok_and(|counts| counts == problem.counts),
         Goal::Marking => finish.marking == problem.end,
+        Goal::Meeting(conditions) => conditions.iter().all(|condition| condition.holds(&finish.marking)),
     };
     if !meets_goal {
         return Err(ScheduleError::Rejected("it does not do what was asked".into()));

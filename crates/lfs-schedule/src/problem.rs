@@ -1,18 +1,20 @@
 //! The way from the user's net to the solvers' and back.
 
-use lfs_net::{Counts, Firing, Marking, Net, Sequence, Time, TransitionId, replay};
+use lfs_net::{Condition, Counts, Firing, Marking, Net, PlaceId, Sequence, Time, TransitionId, replay};
 
-use crate::timed::{Ending, TimedNet, compile};
+use crate::timed::{Demand, Ending, TimedNet, compile};
 use crate::{MOST_FIRINGS, ScheduleError};
 
 /// What a schedule must have in common with the sequence that it starts from.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
-pub enum Goal {
+pub enum Goal<'a> {
     /// It fires each transition as often.
     Counts,
     /// It ends in the same marking, by any route.
     Marking,
+    /// It ends in any marking that meets these conditions.
+    Meeting(&'a [Condition<PlaceId>]),
 }
 
 pub(crate) struct Problem {
@@ -41,13 +43,33 @@ pub(crate) fn counts_of(net: &Net, sequence: &Sequence) -> Result<Counts, Schedu
         .ok_or(ScheduleError::TooManyFirings { firings })
 }
 
+/// The conditions must not contradict each other.
+fn open_ending(net: &Net, conditions: &[Condition<PlaceId>]) -> Ending {
+    let mut ending = Ending { keeps_counts: false, last: vec![None; net.places().len()], demands: Vec::new() };
+    for &Condition { ref nodes, least, most, .. } in conditions {
+        if most == Some(least) && (least == 0 || nodes.len() == 1) {
+            nodes.iter().for_each(|place| ending.last[place.index()] = most);
+        } else {
+            let places = nodes.iter().map(|place| place.index()).collect();
+            ending.demands.push(Demand { places, range: least.into()..=most.map_or(i128::MAX, i128::from) });
+        }
+    }
+    ending
+}
+
 impl Problem {
     pub(crate) fn new(net: &Net, start: &Marking, first: &Sequence, goal: Goal) -> Result<Self, ScheduleError> {
         net.check_marking(start)?;
         let counts = counts_of(net, first)?;
         let end = replay(net, start, first).map_err(|illegal| ScheduleError::Illegal(illegal.transition))?;
-        let last = end.as_slice().iter().copied().map(Some).collect();
-        let ending = Ending { keeps_counts: matches!(goal, Goal::Counts), last, demands: Vec::new() };
+        let ending = match goal {
+            Goal::Meeting(conditions) if conditions.iter().all(|it| it.holds(&end)) => open_ending(net, conditions),
+            Goal::Meeting(_) => return Err(ScheduleError::Rejected("the first order misses the conditions".into())),
+            Goal::Counts | Goal::Marking => {
+                let last = end.as_slice().iter().copied().map(Some).collect();
+                Ending { keeps_counts: matches!(goal, Goal::Counts), last, demands: Vec::new() }
+            }
+        };
         let (plain, tick) = compile(net, start, &counts, ending)?;
         let reduced = plain.reduced();
         Ok(Self { order: reduced.steps_of(first.firings()), plain, reduced, counts, end, tick })

@@ -8,7 +8,7 @@ mod nets;
 use fastrand::Rng;
 use lfs_internal::Meter;
 use lfs_internal::sat::Settings;
-use lfs_net::{Budget, Net, Sequence, Time};
+use lfs_net::{Budget, Condition, Net, PlaceId, Sequence, Time, replay};
 use lfs_solve::Options;
 
 use crate::anneal::Annealing;
@@ -91,6 +91,39 @@ fn no_short_route_through_any_net_beats_the_bound() {
         let walk = nets::walk(&net, 5, &mut rng);
         let found = schedule(&net, net.initial_marking(), &walk, Goal::Marking, &options).unwrap();
         assert!(found.lower_bound <= brute_force::of_marking(&net, &walk, 6), "seed {seed}");
+    }
+}
+
+/// Some of what holds after `first`.
+fn conditions_met_by(net: &Net, first: &Sequence, rng: &mut Rng) -> Vec<Condition<PlaceId>> {
+    let end = replay(net, net.initial_marking(), first).unwrap();
+    let condition = |_| {
+        let size = rng.usize(1..=2);
+        let mut condition = Condition::new(rng.choose_multiple(net.places(), size), 0, None);
+        let sum = condition.sum(&end) as u64;
+        (condition.least, condition.most) = [(sum, None), (sum, Some(sum)), (0, Some(sum))][rng.usize(..3)];
+        condition
+    };
+    (0..net.places().len().div_ceil(2)).map(condition).collect()
+}
+
+#[test]
+fn an_open_target_gets_the_optimum_over_all_markings_that_meet_it() {
+    let mut limited = options();
+    limited.effort = Some(300_000);
+    for seed in seeds(300) {
+        let mut rng = Rng::with_seed(seed);
+        let (net, first) = nets::shop(&mut rng);
+        let conditions = conditions_met_by(&net, &first, &mut rng);
+        let found = schedule(&net, net.initial_marking(), &first, Goal::Meeting(&conditions), &options()).unwrap();
+        let optimum = brute_force::of_conditions(&net, &conditions, 12);
+        assert!(found.length <= optimum && found.is_optimal(), "seed {seed}");
+
+        let net = nets::tangle(&mut rng);
+        let walk = nets::walk(&net, 5, &mut rng);
+        let conditions = conditions_met_by(&net, &walk, &mut rng);
+        let found = schedule(&net, net.initial_marking(), &walk, Goal::Meeting(&conditions), &limited).unwrap();
+        assert!(found.lower_bound <= brute_force::of_conditions(&net, &conditions, 6), "seed {seed}");
     }
 }
 

@@ -92,10 +92,10 @@ pub(crate) struct Place {
     pub(crate) last: Option<i64>,
 }
 
-/// Bounds on a weighted sum of tokens at the end.
+/// Bounds on a sum of tokens at the end.
 #[derive(Clone, Debug)]
 pub(crate) struct Demand {
-    pub(crate) terms: Vec<(usize, i128)>,
+    pub(crate) places: Vec<usize>,
     pub(crate) range: std::ops::RangeInclusive<i128>,
 }
 
@@ -133,7 +133,7 @@ impl TimedNet {
 
     /// Whether a schedule may end in this marking.
     pub(crate) fn is_goal(&self, marking: &[i64]) -> bool {
-        let sum = |demand: &Demand| demand.terms.iter().map(|&(p, factor)| factor * i128::from(marking[p])).sum();
+        let sum = |demand: &Demand| demand.places.iter().map(|&place| i128::from(marking[place])).sum();
         self.places.iter().zip(marking).all(|(place, &tokens)| place.last.is_none_or(|last| last == tokens))
             && self.demands.iter().all(|demand| demand.range.contains(&sum(demand)))
     }

@@ -30,6 +30,7 @@ mod large_counts;
 mod longest;
 mod options;
 mod order;
+mod orders;
 mod outcome;
 mod reduce;
 mod search;
@@ -43,6 +44,7 @@ mod testing;
 mod ywlfs;
 
 pub use options::{Method, Options, Progress};
+pub use orders::{Orders, orders};
 pub use search::STRATEGIES;
 pub use solution::{Choice, Obstacle, Reason, Solution, SolveError, Verdict};
 pub use solve::solve;

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use lfs_draw::{Annotation, Outcome};
+use lfs_net::replay;
 use lfs_query::{Basis, Reachability, choose_counts};
 use serde::Serialize;
 
@@ -121,6 +122,28 @@ impl Analysis {
         annotation
     }
 
+    /// X, δ and the verdict, each said to be what it is.
+    fn write_order(&self, subject: &Subject, text: &mut Text) {
+        let Solved { counts, sequence, .. } = &self.solved;
+        text.introduced("Counts X", "how often each transition is to fire:", subject.counts(counts));
+        text.row("Why this X", &self.why_these_counts());
+        let unused: Vec<_> = subject.net.transitions().filter(|&transition| counts[transition] == 0).collect();
+        if matches!(self.chosen_by, Some(Basis::Cycle | Basis::Tour)) && !unused.is_empty() {
+            text.row("Left out", &format!("the tour does not fire {}", subject.some_of(&unused)));
+        }
+        text.rows("Note", self.about_the_final_marking(subject));
+        self.solved.write_verdict(text);
+        let is_whole = self.solved.outcome() == Outcome::Yes;
+        let opening = (!is_whole).then(|| "a legal part of X:".to_owned());
+        text.words("Order δ", &opening.into_iter().chain(sequence::in_short(subject, sequence)).collect::<Vec<_>>());
+        match replay(subject.net, subject.start(), sequence).ok().filter(|_| is_whole && !sequence.is_empty()) {
+            Some(end) if end == *subject.start() => text.row("δ ends in", "the start, so it can repeat for ever"),
+            Some(end) => text.list("δ ends in", subject.marking(&end)),
+            None => self.solved.write_halt(subject, text),
+        }
+        text.rows("Steps", self.solved.choices(subject));
+    }
+
     fn why_these_counts(&self) -> String {
         let (used, all) = (self.solved.counts.nonzero().count(), self.overview.net.transitions);
         let through = match used == all {
@@ -131,13 +154,10 @@ impl Analysis {
             None => "it was given with --counts".to_owned(),
             Some(Basis::Stored) => "it is stored in the file".to_owned(),
             Some(Basis::FinalMarking) => "it leads to the file's final marking".to_owned(),
-            Some(Basis::Cycle) if self.solved.outcome() == Outcome::Yes => {
-                format!("a tour through {through} and back to the start, so δ can repeat for ever")
-            }
-            Some(Basis::Cycle) => format!("a tour through {through} and back to the start"),
-            Some(Basis::Tour) => format!("a tour through {through}; it does not end where it starts"),
+            Some(Basis::Cycle) => format!("it is a tour through {through} and back to the start"),
+            Some(Basis::Tour) => format!("it is a tour through {through}"),
             Some(Basis::Ones) if all == 0 => "the net has no transitions".to_owned(),
-            Some(Basis::Ones) => "no tour was found, so each transition is to fire once, as in the paper".to_owned(),
+            Some(Basis::Ones) => "no tour was found, so each transition is to fire once".to_owned(),
             Some(other) => format!("it was chosen by the rule {}", other.name()),
         }
     }
@@ -161,19 +181,12 @@ impl Present for Analysis {
         text.heading(&subject.heading());
         self.examined.write_in_brief(subject, text);
         text.gap();
-        self.overview.write_opening(subject, self.overview.strongest(), text);
-        text.list("Not", self.overview.misses_in_brief(subject));
+        self.write_order(subject, text);
+        text.gap();
+        let classes = [self.overview.strongest(), self.overview.misses_in_brief(subject)].concat();
+        self.overview.write_opening(subject, classes, text);
         self.invariants.write_in_brief(subject, text);
         text.rows("Import", subject.model.notes().filter(|note| !note.affects_firing).map(|note| note.message));
-        text.gap();
-        text.list("X", subject.counts(&self.solved.counts));
-        text.row("Why this X", &self.why_these_counts());
-        text.rows("Note", self.about_the_final_marking(subject));
-        text.gap();
-        self.solved.write_verdict(text);
-        text.words("δ", &sequence::in_short(subject, &self.solved.sequence));
-        self.solved.write_halt(subject, text);
-        text.rows("Steps", self.solved.choices(subject));
     }
 
     fn annotation(&self, subject: &Subject) -> Annotation {

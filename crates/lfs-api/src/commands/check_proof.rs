@@ -98,7 +98,7 @@ impl CheckedProof {
     fn headline(&self) -> String {
         let manner = if self.single_round { " with each transition's firings in a row" } else { "" };
         match (&self.failure, &self.stopped) {
-            (Some(FailedStep { line, message, .. }), _) => format!("not proved: line {line} fails, as {message}"),
+            (Some(FailedStep { line, message, .. }), _) => format!("not proved: line {line} fails: {message}"),
             (None, Some(stop)) => verdict::unknown(**stop),
             (None, None) => {
                 let steps = counted(self.steps.unwrap_or(0) as u128, "step");

@@ -1,17 +1,20 @@
 //! `info`: what is this net?
 
+mod nodes;
+
 use lfs_draw::{Annotation, Outcome};
 use lfs_linear::{Coverage, is_conservative, is_consistent};
 use lfs_net::{Budget, Class, Classes, Counts, Marking, Membership, Net, NodeId, classify};
 use serde::Serialize;
 
+pub use self::nodes::{Nodes, Place, Transition};
 use crate::job::Job;
 use crate::report::Present;
 use crate::text::{Subject, counted};
 use crate::{Context, Error, Model, Named, Report, Text, json};
 
-/// The classes of the paper's theorems. `analyze` says of these alone why the net misses them.
-const THE_PAPERS: [Class; 4] = [Class::StateMachine, Class::MarkedGraph, Class::FreeChoice, Class::ConflictFree];
+/// The classes that make an order easy to find. `analyze` says of these alone that the net misses them.
+const EASY: [Class; 4] = [Class::StateMachine, Class::MarkedGraph, Class::FreeChoice, Class::ConflictFree];
 /// A net in the first class is in the second.
 const IMPLIED: [(Class, Class); 6] = [
     (Class::FreeChoice, Class::ExtendedFreeChoice),
@@ -22,16 +25,20 @@ const IMPLIED: [(Class, Class); 6] = [
     (Class::BackwardConflictFree, Class::ConflictFree),
 ];
 
-/// `info` has no options yet.
+/// What to tell.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
-pub struct Request {}
+pub struct Request {
+    /// Also lists the places and transitions.
+    pub nodes: bool,
+}
 
 /// Finds the net's size and classes.
-pub fn run(model: &Model, _: &Request, context: &Context) -> Result<Report<Overview>, Error> {
+pub fn run(model: &Model, request: &Request, context: &Context) -> Result<Report<Overview>, Error> {
     let job = Job::new(model, context);
     job.begin("classifying");
-    Ok(job.report(Overview::new(&job, &job.budget)))
+    let nodes = request.nodes.then(|| Nodes::new(&job));
+    Ok(job.report(Overview { nodes, ..Overview::new(&job, &job.budget) }))
 }
 
 /// A net's size and classes.
@@ -57,6 +64,9 @@ pub struct Overview {
     pub final_marking: Option<Named<Marking>>,
     /// The firing counts that were saved with the net.
     pub stored_counts: Option<Named<Counts>>,
+    /// Every node, if they were asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub nodes: Option<Nodes>,
     #[serde(skip)]
     structure: Classes,
     #[serde(skip)]
@@ -129,16 +139,17 @@ impl Overview {
             broken_by: facts(&structure, coverage).filter_map(blame).collect(),
             final_marking: net.final_marking().map(|marking| job.named(marking.clone())),
             stored_counts: job.model.stored_counts().map(|counts| job.named(counts.clone())),
+            nodes: None,
             structure,
             coverage,
         }
     }
 
-    /// The size, the classes in `held`, and those that are open.
-    pub(crate) fn write_opening(&self, subject: &Subject, held: Vec<String>, text: &mut Text) {
+    /// The size, the classes that are open, and the `others`.
+    pub(crate) fn write_opening(&self, subject: &Subject, others: Vec<String>, text: &mut Text) {
         text.list("Net", size_in_words(subject.net));
-        text.list("Classes", if held.is_empty() { vec!["none".to_owned()] } else { held });
-        text.list("Left open", self.names(None));
+        text.list("Undecided", self.names(None).into_iter().map(|name| format!("{name}?")).collect());
+        text.list("Classes", if others.is_empty() { vec!["none holds".to_owned()] } else { others });
     }
 
     /// The classes that hold, but for those that go without saying beside another.
@@ -150,22 +161,22 @@ impl Overview {
         names
     }
 
-    /// The paper's classes that the net misses, each with the node at fault.
+    /// The easy classes that the net misses, each with the node at fault.
     pub(crate) fn misses_in_brief(&self, subject: &Subject) -> Vec<String> {
-        let in_the_paper = |fact: &Fact| THE_PAPERS.iter().any(|class| class.key() == fact.key);
-        let blame = |fact: Fact| Some(format!("{} (at {})", fact.name, subject.name(fact.culprit?)));
-        facts(&self.structure, self.coverage).filter(in_the_paper).filter_map(blame).collect()
+        let is_easy = |fact: &Fact| EASY.iter().any(|class| class.key() == fact.key);
+        let blame = |fact: Fact| Some(format!("not {} (at {})", fact.name, subject.name(fact.culprit?)));
+        facts(&self.structure, self.coverage).filter(is_easy).filter_map(blame).collect()
     }
 
     fn misses(&self, subject: &Subject) -> Vec<String> {
         let structural = self.structure.iter().filter_map(|(class, membership)| match membership {
             Membership::Missed(breach) => {
-                Some(format!("{}: {}", class.name(), breach.describe(|node| subject.name(node))))
+                Some(format!("not {}: {}", class.name(), breach.describe(|node| subject.name(node))))
             }
             _ => None,
         });
         let uncovered = self.coverage.into_iter().zip(['T', 'P']).filter_map(|(fact, kind)| {
-            Some(format!("{}: {} is in no {kind}-invariant", fact.name, subject.name(fact.culprit?)))
+            Some(format!("not {}: {} is in no {kind}-invariant", fact.name, subject.name(fact.culprit?)))
         });
         structural.chain(uncovered).collect()
     }
@@ -186,7 +197,7 @@ impl Present for Overview {
     fn write(&self, subject: &Subject, text: &mut Text) {
         text.heading(&subject.heading());
         self.write_opening(subject, self.names(Some(true)), text);
-        text.rows("Not", self.misses(subject));
+        text.rows("", self.misses(subject));
         text.gap();
         text.list("Start", subject.marking(subject.start()));
         if let Some(marking) = &self.final_marking {
@@ -198,6 +209,10 @@ impl Present for Overview {
         text.rows("Import", subject.model.notes().map(|note| note.message));
         if subject.model.notes().next().is_none() {
             text.row("Import", "nothing was left out");
+        }
+        if let Some(nodes) = &self.nodes {
+            text.gap();
+            nodes.write(subject, text);
         }
     }
 

@@ -4,18 +4,21 @@ mod csv;
 pub(crate) mod words;
 
 use lfs_draw::{Annotation, Bar, Gantt, Outcome};
-use lfs_net::{Counts, Firing, PlaceId, Sequence, Time, TransitionId};
-use lfs_query::{Basis, choose_counts};
+use lfs_formats::Wanted;
+use lfs_net::{Condition, Counts, Firing, PlaceId, Sequence, Time, TransitionId, replay};
+use lfs_query::{Basis, Reachability, choose_counts};
 use lfs_schedule::{Goal, Resource, Schedule, ScheduleError};
 use serde::Serialize;
 
 use crate::job::Job;
 use crate::report::Present;
 use crate::text::{Subject, sentence, verdict};
-use crate::{Context, Error, Input, Model, Named, Report, Stream, Text, Verdict, reach, solve};
+use crate::{Context, Error, Input, Model, Named, Note, Report, Stream, Text, Verdict, reach, solve};
 
 /// If one round of X has no order, up to this many may still have one together.
 const MOST_ROUNDS: u64 = 4;
+/// The work that may go into learning which places an open target leaves empty: about a tenth of a second's.
+const EMPTY_PLACES_EFFORT: u64 = 30_000_000;
 
 /// What to schedule. With neither counts nor a target, X is chosen as `analyze` does.
 #[derive(Clone, Debug, Default)]
@@ -23,7 +26,7 @@ const MOST_ROUNDS: u64 = 4;
 pub struct Request {
     /// Fires exactly this X.
     pub counts: Option<Input>,
-    /// Reaches this marking, by the routes that are quickest.
+    /// Reaches this marking, or any that meets these conditions, by the routes that are quickest.
     pub target: Option<Input>,
     /// How long each transition takes, in place of the file's durations.
     pub durations: Option<Input>,
@@ -42,13 +45,13 @@ pub fn run(model: &Model, request: &Request, context: &Context) -> Result<Report
     let model = &model.timed(request.durations.as_ref(), request.holds.as_ref())?;
     let job = Job::new(model, context);
     let counts = job.given_counts(request.counts.as_ref())?;
-    let target = request.target.as_ref().map(|input| model.parse("--target", input, lfs_formats::parse_marking));
+    let target = request.target.as_ref().map(|input| model.parse("--target", input, lfs_formats::parse_open_marking));
     let target = target.transpose()?;
     job.begin("searching");
-    let mut first = match (counts, target) {
+    let mut first = match (counts, &target) {
         (Some(counts), _) => First::of_counts(&job, counts)?,
         (None, Some(target)) => {
-            let way = lfs_query::reach(job.net(), job.start(), &target, &job.options()).map_err(job.refused())?;
+            let way = reach::search(&job, target)?;
             First::new(reach::verdict_on(&job, &way.verdict), way.counts, way.sequence, "target")
         }
         (None, None) => First::chosen(&job, request.cyclic)?,
@@ -57,7 +60,16 @@ pub fn run(model: &Model, request: &Request, context: &Context) -> Result<Report
         first.try_several_rounds(&job)?;
     }
     job.begin("scheduling");
-    let goal = if request.target.is_some() { Goal::Marking } else { Goal::Counts };
+    let advice = target.as_ref().and_then(|target| reach::open_form(&job, target, &first.verdict));
+    let conditions;
+    let goal = match target {
+        None => Goal::Counts,
+        Some(Wanted::Exactly(_)) => Goal::Marking,
+        Some(Wanted::Meeting(given)) => {
+            conditions = first.with_places_that_must_be_empty(&job, given);
+            Goal::Meeting(&conditions)
+        }
+    };
     let schedule = matches!(first.verdict, Verdict::Found).then(|| match request.cyclic {
         true => lfs_schedule::cycle(job.net(), job.start(), &first.sequence, first.rounds, &job.options()),
         false => lfs_schedule::schedule(job.net(), job.start(), &first.sequence, goal, &job.options()),
@@ -69,7 +81,10 @@ pub fn run(model: &Model, request: &Request, context: &Context) -> Result<Report
     }
     let timetable = schedule.map(|schedule| Timetable::new(&job, schedule)).transpose()?;
     let First { verdict, counts, basis, sequence, .. } = first;
-    Ok(job.report(Scheduled { counts: job.named(counts), basis, verdict, timetable, sequence }))
+    let counts = job.named(counts);
+    let mut report = job.report(Scheduled { counts, basis, verdict, timetable, sequence, advice: advice.clone() });
+    report.notes.extend(advice);
+    Ok(report)
 }
 
 /// The order that a schedule starts from, or why there is none.
@@ -103,6 +118,22 @@ impl First {
         let chosen = choose_counts(&net, job.start(), job.model.stored_counts(), &options).map_err(job.refused())?;
         let verdict = solve::verdict_on(job, &chosen.counts, &chosen.solution.verdict);
         Ok(Self::new(verdict, chosen.counts, chosen.solution.sequence, chosen.basis.name()))
+    }
+
+    /// If it is proved that the conditions leave no token where the first order leaves none, adds that to them. The
+    /// scheduler's bounds rest on the places that must end empty.
+    fn with_places_that_must_be_empty(&self, job: &Job, given: Vec<Condition<PlaceId>>) -> Vec<Condition<PlaceId>> {
+        let (Verdict::Found, Ok(end)) = (&self.verdict, replay(job.net(), job.start(), &self.sequence)) else {
+            return given;
+        };
+        let empty: Vec<_> = job.net().places().filter(|&place| end[place] == 0).collect();
+        let with = |least, most| [given.as_slice(), &[Condition::new(empty.clone(), least, most)]].concat();
+        let mut options = job.options();
+        (options.budget, options.effort) = (job.budget.share(0.1), Some(EMPTY_PLACES_EFFORT));
+        match lfs_query::reach_meeting(job.net(), job.start(), &with(1, None), &options).map(|way| way.verdict) {
+            Ok(Reachability::Impossible(_)) => with(0, Some(0)),
+            _ => given,
+        }
     }
 
     /// Rounds that overlap can lend each other tokens.
@@ -150,6 +181,8 @@ pub struct Scheduled {
     /// The first order, or the longest that falls short of X.
     #[serde(skip)]
     sequence: Sequence,
+    #[serde(skip)]
+    advice: Option<Note>,
 }
 
 /// A legal schedule, and how good it is. A time that is not whole is a string, such as `7/2`.
@@ -262,6 +295,7 @@ impl Present for Scheduled {
         if let Some(timetable) = &self.timetable {
             timetable.explain(subject, text);
         }
+        text.rows("Note", self.advice.as_ref().map(|note| &note.message));
         text.rows("Times", subject.model.notes_on_times().map(|note| note.message));
     }
 

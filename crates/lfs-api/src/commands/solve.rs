@@ -1,23 +1,28 @@
 //! `solve`: in which order can X fire?
 
+mod orders;
+
 use lfs_draw::{Annotation, Outcome};
-use lfs_formats::write_sequence;
-use lfs_net::{Counts, Sequence, Stop, TransitionId, replay};
+use lfs_formats::{Wanted, write_sequence, write_sequences};
+use lfs_net::{Condition, Counts, Sequence, Stop, TransitionId, replay};
 use lfs_solve::{Method, Options, Solution};
 use serde::Serialize;
 
+pub use self::orders::Orders;
 use crate::job::Job;
 use crate::report::Present;
 use crate::text::firing::Halt;
 use crate::text::{Subject, counted, grouped, verdict};
-use crate::{Context, Error, Input, Model, Named, Reason, Report, Stream, Text, Verdict};
+use crate::{Bounds, Context, Error, Input, Model, Named, Reason, Report, Stream, Text, Verdict};
 
 /// What to solve.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Request {
-    /// X; by default the counts stored with the net.
+    /// X, or conditions on it such as `ship>=3`; by default the counts stored with the net.
     pub counts: Option<Input>,
+    /// Lists up to so many different orders of X; 0 for all.
+    pub orders: Option<usize>,
     /// How to decide it.
     pub solver: Solver,
     /// With `impossible`, also makes a certificate, which the report gives as [`Format::Proof`](crate::Format::Proof).
@@ -26,6 +31,21 @@ pub struct Request {
     pub stats: bool,
     /// The [strategies](crate::STRATEGIES) to do without, so that their worth can be measured.
     pub without: Vec<String>,
+}
+
+impl Request {
+    /// The first option that makes sense for one X only.
+    fn needs_whole_counts(&self) -> Option<&'static str> {
+        let Solver { method, single_round, explain, longest, .. } = self.solver;
+        let options = [
+            (self.proof, "--proof"),
+            (method != Method::Auto, "--method"),
+            (single_round, "--single-round"),
+            (explain, "--explain"),
+            (longest, "--longest"),
+        ];
+        options.into_iter().find_map(|(is_set, option)| is_set.then_some(option))
+    }
 }
 
 /// How to decide one X. `analyze` takes the same.
@@ -59,12 +79,25 @@ impl Solver {
 /// Finds an order in which X can fire, or the reason that there is none.
 pub fn run(model: &Model, request: &Request, context: &Context) -> Result<Report<Solved>, Error> {
     let job = Job::new(model, context);
-    let counts = job.required_counts(request.counts.as_ref())?;
+    let wanted = match &request.counts {
+        Some(input) => model.parse("--counts", input, lfs_formats::parse_open_counts)?,
+        None => Wanted::Exactly(job.stored_counts()?),
+    };
+    if let (Wanted::Meeting(_), Some(option)) = (&wanted, request.needs_whole_counts()) {
+        return Err(Error::new("usage", format!("{option} needs a count for each transition, not conditions"))
+            .with_hint("solve without it first, and then give the X that was found"));
+    }
     job.begin("searching");
     let mut options = request.solver.options(&job);
     (options.certify, options.without) = (request.proof, request.without.clone());
-    let solution = lfs_solve::solve(job.net(), job.start(), &counts, &options).map_err(job.refused())?;
-    let mut solved = Solved::new(&job, &request.solver, counts, solution);
+    let mut solved = match wanted {
+        Wanted::Meeting(conditions) => Solved::meeting(&job, &conditions, &options)?,
+        Wanted::Exactly(counts) => {
+            let solution = lfs_solve::solve(job.net(), job.start(), &counts, &options).map_err(job.refused())?;
+            Solved::new(&job, &request.solver, counts, solution)
+        }
+    };
+    solved.orders = request.orders.map(|most| Orders::of(&job, &solved, most, &options)).transpose()?;
     solved.certified = request.proof.then_some(solved.certificate.is_some());
     solved.statistics = request.stats.then(|| options.statistics.counters().into_iter().map(Counters::from).collect());
     Ok(job.report(solved))
@@ -75,8 +108,11 @@ pub fn run(model: &Model, request: &Request, context: &Context) -> Result<Report
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Solved {
-    /// X.
+    /// X. With conditions, it is the one that was found, and else empty.
     pub counts: Named<Counts>,
+    /// The conditions, if X was open.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub conditions: Option<Vec<Bounds>>,
     /// Whether X can fire.
     #[serde(flatten)]
     pub verdict: Verdict,
@@ -90,6 +126,9 @@ pub struct Solved {
     pub remaining: Named<Counts>,
     /// Whether no legal sequence within X is longer.
     pub proved_longest: bool,
+    /// With `orders`: the orders of X.
+    #[serde(flatten)]
+    pub orders: Option<Orders>,
     /// With `explain`: each firing of YWLFS.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub steps: Option<Vec<Choice>>,
@@ -146,6 +185,16 @@ impl Solved {
         Ok(Self::new(job, solver, counts, solution))
     }
 
+    /// Chooses an X that meets the conditions and can fire.
+    fn meeting(job: &Job, conditions: &[Condition<TransitionId>], options: &Options) -> Result<Self, Error> {
+        let way = lfs_query::fire_meeting(job.net(), job.start(), conditions, options).map_err(job.refused())?;
+        let mut solved = Self::new(job, &Solver::default(), way.counts, Solution::found(job.net(), way.sequence));
+        solved.verdict = Verdict::of_reach(job, &way.verdict, verdict::barrier_to_counts);
+        solved.proved_longest = way.verdict == lfs_query::Reachability::Found;
+        solved.conditions = Some(Bounds::of(job, conditions));
+        Ok(solved)
+    }
+
     pub(crate) fn new(job: &Job, solver: &Solver, counts: Counts, solution: Solution) -> Self {
         let choice = |choice: lfs_solve::Choice| Choice {
             fired: job.named(choice.fired),
@@ -154,6 +203,8 @@ impl Solved {
         Self {
             verdict: verdict_on(job, &counts, &solution.verdict),
             counts: job.named(counts),
+            conditions: None,
+            orders: None,
             method: job.named(solution.method),
             length: solution.sequence.length(),
             sequence: job.named(solution.sequence),
@@ -167,17 +218,17 @@ impl Solved {
         }
     }
 
-    /// The verdict, its reason and its method.
+    /// The verdict and its reason.
     pub(crate) fn write_verdict(&self, text: &mut Text) {
         text.verdict(self.outcome(), &self.headline());
         text.rows("Why", self.verdict.why());
-        text.row("Method", &verdict::method(*self.method));
     }
 
     /// For a δ that is short of X: how long it is, and what starves at its end.
     pub(crate) fn write_halt(&self, subject: &Subject, text: &mut Text) {
         let quality = match self.verdict {
             Verdict::Found => return,
+            _ if self.conditions.is_some() => return,
             _ if self.proved_longest => "no legal sequence within X is longer",
             Verdict::Impossible { .. } if !self.solver.longest => "a longer one may exist, and --longest looks for it",
             _ => "the longest that was met, and a longer one may exist",
@@ -211,8 +262,7 @@ impl Solved {
         });
         text.rows("Proof", proof);
         let line = |Counters { strategy, work, steps, unit, answers }: &Counters| {
-            let (work, steps) = (grouped(*work), grouped(*steps));
-            format!("{strategy}: {work} units of work, {steps} {unit}, {}", counted(*answers, "answer"))
+            format!("{strategy}: work {}, {unit} {}, answers {}", grouped(*work), grouped(*steps), grouped(*answers))
         };
         match self.statistics.as_deref() {
             Some([]) => text.row("Strategies", "none was needed"),
@@ -223,8 +273,14 @@ impl Solved {
     fn headline(&self) -> String {
         let manner = if self.solver.single_round { " with each transition's firings in a row" } else { "" };
         match &self.verdict {
-            Verdict::Found => format!("found: δ fires all of X{manner} ({})", counted(self.counts.total(), "firing")),
-            Verdict::Impossible { .. } => format!("impossible: no order fires all of X{manner}"),
+            Verdict::Found => format!(
+                "found: the order δ fires all of the counts X{manner} ({})",
+                counted(self.counts.total(), "firing")
+            ),
+            Verdict::Impossible { .. } if self.conditions.is_some() => {
+                "impossible: no legal sequence has counts that meet the conditions".to_owned()
+            }
+            Verdict::Impossible { .. } => format!("impossible: no order fires all of the counts X{manner}"),
             Verdict::Unknown { stopped } if **stopped == Stop::Stuck && *self.method == Method::Ywlfs => {
                 "unknown: YWLFS got stuck, which proves nothing; the default method decides".to_owned()
             }
@@ -254,8 +310,19 @@ impl Present for Solved {
     fn write(&self, subject: &Subject, text: &mut Text) {
         // As comments, so that `check` still reads the whole.
         self.choices(subject).for_each(|line| text.verbatim(format!("# {line}")));
-        text.verbatim(write_sequence(&self.sequence, subject.net));
+        match &self.orders {
+            Some(orders) if !orders.sequences.is_empty() => {
+                text.verbatim(write_sequences(&orders.sequences, subject.net))
+            }
+            _ => text.verbatim(write_sequence(&self.sequence, subject.net)),
+        }
         self.write_verdict(text.to(Stream::Remarks));
+        text.row("Method", &verdict::method(*self.method));
+        if let Some(conditions) = &self.conditions {
+            text.list("Asked for", Bounds::in_words(subject, conditions));
+            text.list("X", if self.outcome() == Outcome::Yes { subject.counts(&self.counts) } else { Vec::new() });
+        }
+        text.rows("Orders", self.orders.as_ref().and_then(Orders::summary));
         self.write_halt(subject, text);
         self.write_extras(text);
     }

@@ -94,10 +94,15 @@ impl Text {
     }
 
     /// Items with commas between them. Without any, there is no row.
-    pub(crate) fn list(&mut self, label: &str, mut items: Vec<String>) {
+    pub(crate) fn list(&mut self, label: &str, items: Vec<String>) {
+        self.introduced(label, "", items);
+    }
+
+    /// The same, after some prose.
+    pub(crate) fn introduced(&mut self, label: &str, prose: &str, mut items: Vec<String>) {
         if let Some((_, others)) = items.split_last_mut() {
             others.iter_mut().for_each(|item| item.push(','));
-            self.words(label, &items);
+            self.flow(label, None, prose.split_whitespace().chain(items.iter().map(String::as_str)));
         }
     }
 

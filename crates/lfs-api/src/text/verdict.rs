@@ -87,12 +87,23 @@ fn balance(subject: &Subject, start: &Marking, counts: &Counts, place: PlaceId) 
 pub(crate) fn barrier(subject: &Subject, barrier: &Barrier) -> String {
     let places = subject.some_of(&barrier.places);
     match barrier.proof {
-        Proof::StateEquation => format!("no numbers of firings, in any order, leave the target's tokens on {places}"),
-        Proof::Divisibility => format!("no whole numbers of firings leave the target's tokens on {places}"),
+        Proof::StateEquation => format!("however often each transition fires, the tokens on {places} do not add up"),
+        Proof::Divisibility => format!("the tokens on {places} would add up only with fractions of a firing"),
         Proof::Siphon => format!("the firings that it would take can never start, because of {places}"),
         Proof::Trap => format!("after the firings that it would take, nothing can bring {places} to the target"),
         Proof::Exhausted => format!("every way has been tried, and none leaves the target's tokens on {places}"),
         _ => other_proof(barrier.proof.name(), &places),
+    }
+}
+
+/// Why no legal sequence has counts that meet some conditions.
+pub(crate) fn barrier_to_counts(subject: &Subject, barrier: &Barrier) -> String {
+    match barrier.proof {
+        _ if barrier.places.is_empty() => "the conditions contradict each other".to_owned(),
+        Proof::Trap | Proof::Exhausted => {
+            format!("every way comes to a halt on {} before it meets them", subject.some_of(&barrier.places))
+        }
+        _ => self::barrier(subject, barrier),
     }
 }
 

@@ -178,6 +178,9 @@ impl<'a> Directory<'a> {
             _ if other.exact_fit(text).is_some() => {
                 error.with_hint(format!("{} is a {}, but a {noun} is needed here", quoted(text), other.kind.noun()))
             }
+            _ if self.nodes().any(|node| node.label().strip_prefix(text).is_some_and(|rest| rest.starts_with('('))) => {
+                error.with_hint(format!("name one of its copies; in a condition, {text}(*) is the sum over all"))
+            }
             Some((likeness, name)) if likeness >= 0.5 => error.with_hint(format!("did you mean {}?", quoted(name))),
             Some((_, name)) => error.with_hint(format!("the nearest name is {}", quoted(name))),
             None => error,

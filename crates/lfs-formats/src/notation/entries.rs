@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::copies::{Copies, after_each};
 use super::directory::Directory;
 use super::heading::is_one_of;
 use super::measure::Measure;
@@ -61,6 +62,7 @@ impl Context<'_> {
 
 pub(super) struct Entries<'a, N> {
     context: Context<'a>,
+    copies: Copies<'a>,
     /// One for each node, and a last one for `*`.
     values: Vec<Option<N>>,
     /// The index after the last one that was set.
@@ -71,16 +73,25 @@ pub(super) struct Entries<'a, N> {
 
 impl<'a, N: Number> Entries<'a, N> {
     pub(super) fn new(context: Context<'a>) -> Self {
-        Self { context, values: vec![None; context.directory.len() + 1], next: 0, unit: None }
+        let (copies, values) = (Copies::new(context.directory), vec![None; context.directory.len() + 1]);
+        Self { context, copies, values, next: 0, unit: None }
     }
 
-    /// Sets a node's entry, or for `*` that of all the others, and returns it. A fault in the name is reported first.
+    /// Sets a node's entry, those of `each Eat(*)`, or for `*` that of all the others, and returns it. A fault in the
+    /// name is reported first.
     pub(super) fn set(&mut self, name: &Word, value: Option<&Word>) -> Result<N, ReadError> {
         let source = self.context.source;
-        let index = self.index_of(name)?;
+        let copies = match after_each(&name.text, self.context.directory) {
+            Some(pattern) => self.copies.of(pattern).map_err(|error| error.at(source.span_of(name.raw)))?,
+            None => None,
+        };
+        let indices = match &copies {
+            Some(copies) => copies.as_slice(),
+            None => &[self.index_of(name)?],
+        };
         let number = self.number(value.ok_or_else(|| missing_number(source, name))?)?;
-        self.next = index + 1;
-        if self.values[index].replace(number).is_none() {
+        self.next = indices[indices.len() - 1] + 1;
+        if indices.iter().all(|&index| self.values[index].replace(number).is_none()) {
             return Ok(number);
         }
         let noun = self.context.directory.kind.noun();

@@ -49,9 +49,18 @@ fn write_entries(net: &Net, entries: impl Iterator<Item = (impl Into<NodeId>, u6
 
 /// Writes `t1 (t2 t3)^5 t4` on one line, without a line end. [`parse_sequence`](crate::parse_sequence) reads it back.
 pub fn write_sequence(sequence: &Sequence, net: &Net) -> String {
+    write_sequences(std::slice::from_ref(sequence), net)
+}
+
+/// Writes each sequence on a line of its own, without a last line end.
+pub fn write_sequences(sequences: &[Sequence], net: &Net) -> String {
     let spelled = vec![None; net.transitions().len()];
     let mut writer = SequenceWriter { names: Names::new(net), spelled, text: String::new() };
-    writer.steps(sequence);
+    for sequence in sequences {
+        writer.steps(sequence);
+        writer.text.push('\n');
+    }
+    writer.text.pop();
     writer.text
 }
 

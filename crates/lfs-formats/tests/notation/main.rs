@@ -1,5 +1,6 @@
 //! Tests of vectors and sequences as text.
 
+mod conditions;
 mod habits;
 mod limits;
 mod round_trip;

@@ -1,6 +1,6 @@
 //! Answers to a reachability question. They are data: the caller puts them into words.
 
-use lfs_net::{Counts, PlaceId, Sequence, Stop};
+use lfs_net::{Counts, Net, PlaceId, Sequence, Stop};
 
 /// Whether a marking can be reached, and how.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -12,6 +12,12 @@ pub struct Reach {
     pub sequence: Sequence,
     /// How often `sequence` fires each transition.
     pub counts: Counts,
+}
+
+impl Reach {
+    pub(super) fn without_a_way(net: &Net, verdict: Reachability) -> Self {
+        Self { verdict, sequence: Sequence::new(), counts: Counts::filled(net.transitions().len(), 0) }
+    }
 }
 
 /// Whether a marking can be reached.
@@ -31,7 +37,8 @@ pub enum Reachability {
 pub struct Barrier {
     /// The kind of proof.
     pub proof: Proof,
-    /// Cut the net and the target down to these places, and the target is still out of reach. Sorted, and never empty.
+    /// Cut the net and the target down to these places, and the target is still out of reach. Sorted. Only conditions
+    /// that contradict each other leave it empty.
     pub places: Vec<PlaceId>,
 }
 

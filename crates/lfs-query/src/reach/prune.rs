@@ -21,16 +21,23 @@ pub(super) struct Pruning {
 
 impl Pruning {
     pub(super) fn new(question: &Question<'_>, budget: &Budget) -> Result<Self, Stop> {
-        let (system, start, target) = (&question.forward, question.start.as_slice(), question.target.as_slice());
+        let (system, start, needs) = (&question.forward, question.start.as_slice(), &question.needs);
         let hopeless = |t| system.touches(t).iter().find(|touch| touch.is_hopeless()).map(|touch| touch.need.place);
         let culprits: Vec<_> = (0..system.transitions()).map(|t| hopeless(t).zip(Some(Proof::Siphon))).collect();
         let mut pruning = Self { allowed: culprits.iter().map(Option::is_none).collect(), culprits, barrier: None };
+        let room = |need: &Need| need.most.min(question.net.capacity(PlaceId::new(need.place)).unwrap_or(u64::MAX));
+        if let Some(need) = needs.iter().find(|need| need.least > room(need)) {
+            pruning.barrier = Some(Barrier { proof: Proof::StateEquation, places: vec![PlaceId::new(need.place)] });
+            return Ok(pruning);
+        }
         for _ in 0..MOST_PASSES {
             budget.check()?;
             let before = pruning.allowed.clone();
-            pruning.drop_unreachable(system, start, target, Proof::Siphon);
-            pruning.drop_unreachable(&question.backward, target, start, Proof::Trap);
-            pruning.drop_one_way(system, start, target);
+            pruning.drop_unreachable(system, start, needs, Proof::Siphon);
+            if let Some((backward, target)) = &question.end {
+                pruning.drop_unreachable(backward, target.as_slice(), &Need::exactly(start), Proof::Trap);
+            }
+            pruning.drop_one_way(system, start, needs);
             if pruning.barrier.is_some() || pruning.allowed == before {
                 break;
             }
@@ -40,7 +47,7 @@ impl Pruning {
 
     /// Rules out what cannot fire from `start` even in the relaxation. The places that block are a siphon, or a trap if
     /// `system` runs backwards.
-    fn drop_unreachable(&mut self, system: &System, start: &[u64], target: &[u64], proof: Proof) {
+    fn drop_unreachable(&mut self, system: &System, start: &[u64], needs: &[Need], proof: Proof) {
         let mut relaxation = Relaxation::new(system);
         relaxation.explore(start, &self.allowed);
         let never = |shift: &Shift| !relaxation.brings_about(*shift);
@@ -49,7 +56,6 @@ impl Pruning {
                 self.rule_out(transition, shift.place(), proof);
             }
         }
-        let needs = Need::exactly(target);
         let stuck = needs.iter().filter_map(|need| need.wants(start)).filter(never);
         if let (None, Some(shift)) = (&self.barrier, stuck.min_by_key(|&shift| system.movers(shift).len())) {
             // Unless a siphon or a trap rules out one of the place's movers, the equation alone is the proof.
@@ -59,11 +65,12 @@ impl Pruning {
         }
     }
 
-    /// A place that must end as it began, and can move only one way, must not move at all.
-    fn drop_one_way(&mut self, system: &System, start: &[u64], target: &[u64]) {
-        for place in (0..start.len()).filter(|&place| start[place] == target[place]) {
-            for shift in [Shift::rise(place), Shift::fall(place)] {
-                if !system.movers(shift.opposite()).iter().any(|&mover| self.allowed[mover]) {
+    /// A place that starts at an end of its range, and can only move beyond it, must not move at all.
+    fn drop_one_way(&mut self, system: &System, start: &[u64], needs: &[Need]) {
+        for &Need { place, least, most } in needs {
+            let (is_at_most, is_at_least) = (start[place] == most && most < u64::MAX, start[place] == least);
+            for (shift, leaves_range) in [(Shift::rise(place), is_at_most), (Shift::fall(place), is_at_least)] {
+                if leaves_range && !system.movers(shift.opposite()).iter().any(|&mover| self.allowed[mover]) {
                     system.movers(shift).iter().for_each(|&mover| self.rule_out(mover, place, Proof::StateEquation));
                 }
             }

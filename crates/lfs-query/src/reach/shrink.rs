@@ -7,6 +7,7 @@ use lfs_solve::Options;
 
 use super::{Answer, Barrier, Question, decide};
 use crate::refine::Refiner;
+use crate::system::Need;
 
 /// The work that one smaller set of places gets.
 const EFFORT: u64 = 700_000;
@@ -41,9 +42,14 @@ pub(super) fn shrink(question: &Question<'_>, mut barrier: Barrier, options: &Op
 
 fn barrier_within(question: &Question<'_>, places: &[PlaceId], options: &Options) -> Option<Barrier> {
     let net = cut_down(question.net, places)?;
-    let [start, target]: [Marking; 2] =
-        [question.start, question.target].map(|marking| places.iter().map(|&place| marking[place]).collect());
-    match decide(&Question::new(&net, &start, &target), options).ok()? {
+    let part = |marking: &Marking| places.iter().map(|&place| marking[place]).collect::<Marking>();
+    let (start, target) = (part(question.start), question.end.as_ref().map(|(_, target)| part(target)));
+    let needs = places.iter().zip(0..).map(|(old, place)| Need { place, ..question.needs[old.index()] });
+    let smaller = match &target {
+        Some(target) => Question::new(&net, &start, target),
+        None => Question::open(&net, &start, needs.collect()),
+    };
+    match decide(&smaller, options).ok()? {
         Answer::Impossible(Barrier { proof, places: inner }) => {
             Some(Barrier { proof, places: inner.iter().map(|place| places[place.index()]).collect() })
         }

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use lfs_internal::Meter;
 use lfs_linear::{StateEquation, Unsolved};
-use lfs_net::Stop;
+use lfs_net::{PlaceId, Stop};
 use lfs_solve::Options;
 
 use super::portfolio::{Member, Strategy};
@@ -27,6 +27,17 @@ const SEARCHES: [(Guide, Direction); 4] = [
     (Guide::Plan, Direction::Backwards),
 ];
 
+/// Conditions give no marking to search backwards from.
+const OPEN_SEARCHES: [(Guide, Direction); 3] = [
+    (Guide::Plan, Direction::Forwards),
+    (Guide::TokensThenPlan, Direction::Forwards),
+    (Guide::Tokens, Direction::Forwards),
+];
+
+fn searches(question: &Question<'_>) -> &'static [(Guide, Direction)] {
+    if question.end.is_some() { &SEARCHES } else { &OPEN_SEARCHES }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Direction {
     Forwards,
@@ -35,11 +46,11 @@ enum Direction {
 
 /// All strategies, best first.
 pub(super) fn all<'a>(question: &'a Question<'a>, pruning: &'a Pruning, options: &Options) -> Vec<Member<'a>> {
-    let memory = options.memory / (1 + SEARCHES.len());
+    let memory = options.memory / (1 + searches(question).len());
     let mut rng = Rng::with_seed(options.seed);
     let mut members: Vec<Member<'a>> =
         vec![(Box::new(ByEquation::new(question, pruning, memory, rng.fork())), EQUATION_SHARES)];
-    members.extend(SEARCHES.map(|kind| -> Member<'a> {
+    members.extend(searches(question).iter().map(|&kind| -> Member<'a> {
         (Box::new(BySearch { question, allowed: &pruning.allowed, kind, memory, rng: rng.fork(), search: None }), 1)
     }));
     members
@@ -59,9 +70,15 @@ struct ByEquation<'a> {
 
 impl<'a> ByEquation<'a> {
     fn new(question: &'a Question<'a>, pruning: &'a Pruning, memory: usize, mut rng: Rng) -> Self {
-        let Question { net, start, target, forward: ref system, ref backward } = *question;
-        let constraints = Constraints { net, system, allowed: &pruning.allowed, start, end: Some((backward, target)) };
-        let refiner = Refiner::new(constraints, StateEquation::new(net, start, target), memory, rng.u64(..));
+        let Question { net, start, forward: ref system, .. } = *question;
+        let end = question.end.as_ref().map(|(backward, target)| (backward, *target));
+        let ranges = question.needs.iter().map(|need| (PlaceId::new(need.place), need.least..=need.most));
+        let equation = match end {
+            Some((_, target)) => StateEquation::new(net, start, target),
+            None => StateEquation::within(net, start, ranges),
+        };
+        let constraints = Constraints { net, system, allowed: &pruning.allowed, start, end };
+        let refiner = Refiner::new(constraints, equation, memory, rng.u64(..));
         Self { question, pruning, refiner, tried_proof: false, next_search: 0, memory, rng }
     }
 
@@ -84,7 +101,7 @@ impl<'a> ByEquation<'a> {
         let count = |transitions: &[bool]| transitions.iter().filter(|&&included| included).count();
         let (allowed, effort) = (self.refiner.neighbourhood(), meter.spent() / 2);
         if 2 * count(&allowed) < count(&self.pruning.allowed) {
-            for kind in SEARCHES {
+            for &kind in searches(self.question) {
                 let Self { question, memory, .. } = *self;
                 let mut search =
                     BySearch { question, allowed: &allowed, kind, memory, rng: self.rng.fork(), search: None };
@@ -136,11 +153,13 @@ struct BySearch<'a> {
 impl<'a> BySearch<'a> {
     fn start(&mut self) -> Search<'a> {
         let (question, (guide, direction)) = (self.question, self.kind);
-        let (system, start, target) = match direction {
-            Direction::Forwards => (&question.forward, question.start, question.target),
-            Direction::Backwards => (&question.backward, question.target, question.start),
+        let (system, start, mut needs) = match &question.end {
+            Some((backward, target)) if direction == Direction::Backwards => {
+                (backward, *target, Need::exactly(question.start.as_slice()))
+            }
+            _ => (&question.forward, question.start, question.needs.clone()),
         };
-        let mut needs = Need::exactly(target.as_slice());
+        needs.retain(|need| (need.least, need.most) != (0, u64::MAX));
         self.rng.shuffle(&mut needs);
         let goal = Goal { system, allowed: self.allowed, start: start.as_slice(), needs };
         Search::new(goal, guide, self.memory, self.rng.u64(..))

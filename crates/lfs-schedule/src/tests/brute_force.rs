@@ -1,6 +1,6 @@
 //! The least makespan, by trying every order on the user's own net.
 
-use lfs_net::{Marking, Net, Sequence, Time, TransitionId, hindrances, replay};
+use lfs_net::{Condition, Marking, Net, PlaceId, Sequence, Time, TransitionId, hindrances, replay};
 
 #[derive(Clone)]
 struct Run {
@@ -57,6 +57,12 @@ fn least(net: &Net, left: Vec<u64>, depth: u128, is_goal: &dyn Fn(&Run) -> bool)
 pub(super) fn of_counts(net: &Net, first: &Sequence) -> Time {
     let counts = first.counts(net).unwrap().as_slice().to_vec();
     least(net, counts, first.length(), &|run| run.left.iter().all(|&left| left == 0))
+}
+
+/// Over all sequences of up to `depth` firings whose end meets the conditions.
+pub(super) fn of_conditions(net: &Net, conditions: &[Condition<PlaceId>], depth: u128) -> Time {
+    let meets = |run: &Run| conditions.iter().all(|condition| condition.holds(&run.marking()));
+    least(net, vec![u64::MAX; net.transitions().len()], depth, &meets)
 }
 
 /// Over all sequences of up to `depth` firings that end where `first` does.

@@ -13,7 +13,7 @@ const MOST_PASSES: usize = 8;
 impl TimedNet {
     pub(crate) fn reduced(&self) -> Self {
         let mut demanded = vec![false; self.places.len()];
-        self.demands.iter().flat_map(|demand| &demand.terms).for_each(|term| demanded[term.0] = true);
+        self.demands.iter().flat_map(|demand| &demand.places).for_each(|&place| demanded[place] = true);
         let mut draft = Draft {
             net: self,
             steps: self.steps.clone(),
@@ -151,7 +151,7 @@ impl Draft<'_> {
             step.gives.iter_mut().for_each(|give| give.place = renumbered[give.place]);
         }
         let mut demands = self.net.demands.clone();
-        demands.iter_mut().flat_map(|demand| &mut demand.terms).for_each(|term| term.0 = renumbered[term.0]);
+        demands.iter_mut().flat_map(|demand| &mut demand.places).for_each(|place| *place = renumbered[*place]);
         TimedNet::new(self.steps, places, marking, demands)
     }
 }

@@ -1,8 +1,8 @@
 //! The plain answer: visit every state with the checker's firing rule.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
-use lfs_net::{Net, NetBuilder, PlaceId, Sequence, replay};
+use lfs_net::{Marking, Net, NetBuilder, PlaceId, Sequence, TransitionId, replay};
 
 /// The length of the longest legal sequence within the counts.
 pub(crate) fn longest(net: &Net, counts: &[u64], single_round: bool) -> u128 {
@@ -40,4 +40,18 @@ pub(crate) fn cut_down(net: &Net, places: &[PlaceId]) -> Net {
             .for_each(|arc| builder.add_arc(arc.kind, kept, arc.transition, arc.weight));
     }
     builder.build().unwrap()
+}
+
+/// Every order of the counts from `marking`.
+pub(crate) fn orders(net: &Net, marking: &Marking, left: &[u64], single_round: bool) -> BTreeSet<Vec<TransitionId>> {
+    let mut all = BTreeSet::from_iter(left.iter().all(|&left| left == 0).then(Vec::new));
+    for transition in net.transitions().filter(|transition| left[transition.index()] > 0) {
+        let first = vec![transition; if single_round { left[transition.index()] as usize } else { 1 }];
+        let mut rest = left.to_vec();
+        rest[transition.index()] -= first.len() as u64;
+        if let Ok(next) = replay(net, marking, &first.iter().copied().collect()) {
+            all.extend(orders(net, &next, &rest, single_round).into_iter().map(|tail| [first.clone(), tail].concat()));
+        }
+    }
+    all
 }

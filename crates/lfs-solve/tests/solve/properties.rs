@@ -5,7 +5,7 @@ use lfs_solve::{Method, SolveError, Verdict};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::brute_force::{cut_down, longest};
+use crate::brute_force::{cut_down, longest, orders};
 use crate::certificates::check;
 use crate::{options, solve};
 
@@ -60,6 +60,20 @@ fn cases() -> impl Strategy<Value = Case> {
 
 proptest! {
     #![proptest_config(ProptestConfig { cases: 1500, rng_seed: RngSeed::Fixed(1993), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn every_order_is_listed_once(case in cases(), single_round in prop::bool::weighted(0.25)) {
+        let (net, counts) = case.build(false);
+        let options = options(Method::Auto, |options| options.single_round = single_round);
+        let first = solve(&net, &counts, &options).unwrap();
+        if first.verdict == Verdict::Found && counts.iter().sum::<u64>() <= 7 {
+            let listed = lfs_solve::orders(&net, net.initial_marking(), &first.sequence, usize::MAX, &options).unwrap();
+            let mut spelled: Vec<Vec<_>> = listed.sequences.iter().map(|order| order.firings().collect()).collect();
+            spelled.sort();
+            prop_assert!(listed.is_complete);
+            prop_assert_eq!(spelled, Vec::from_iter(orders(&net, net.initial_marking(), &counts, single_round)));
+        }
+    }
 
     #[test]
     fn every_method_agrees_with_brute_force(case in cases(), single_round in prop::bool::weighted(0.25)) {

@@ -7,15 +7,20 @@ use crate::job::{Call, Job, Plan};
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
-  lfs-tool info model.cpn
+  lfs-tool info model.cpn --nodes
   lfs-tool info model.pnml --net 2 --json";
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
+    /// List the places and transitions, as they are to be typed
+    #[arg(long)]
+    nodes: bool,
     #[command(flatten)]
     common: Common,
 }
 
 pub(super) fn run(call: Call, args: &Args) -> Result<Outcome, Error> {
-    Job::open(call, &args.common, Plan::default())?.run(info::run, &info::Request::default())
+    let mut request = info::Request::default();
+    request.nodes = args.nodes;
+    Job::open(call, &args.common, Plan::default())?.run(info::run, &request)
 }

@@ -9,12 +9,15 @@ pub(super) const EXAMPLES: &str = with_vectors!(
     "\
 Examples:
   lfs-tool reach workflow.pnml
-  lfs-tool reach model.pnml --target 'done=2,machine=1' --html way.html"
+  lfs-tool reach model.pnml --target 'done=2,machine=1' --html way.html
+  lfs-tool reach mutex.pnml --target 'critical1+critical2>=2'
+
+A target with >=, <=, + or *=? leaves the places free that it does not name. Any other asks them to be empty."
 );
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
-    /// The marking to reach; places that it leaves out must be empty [default: the file's final marking]
+    /// The marking to reach, or conditions on it [default: the file's final marking, or a workflow's last place]
     #[arg(long, value_name = "VECTOR", allow_negative_numbers = true)]
     target: Option<String>,
     #[command(flatten)]

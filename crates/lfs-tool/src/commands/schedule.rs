@@ -24,7 +24,7 @@ pub(crate) struct Args {
     /// How often each transition fires: X [default: as `analyze` chooses it]
     #[arg(long, value_name = "VECTOR", allow_negative_numbers = true)]
     counts: Option<String>,
-    /// Reach this marking, by the quickest routes
+    /// Reach this marking, or one that meets conditions such as 'done>=5', by the quickest routes
     #[arg(long, value_name = "VECTOR", allow_negative_numbers = true, conflicts_with_all = ["counts", "cyclic"])]
     target: Option<String>,
     /// Repeat X for ever, at the shortest period

@@ -13,6 +13,7 @@ pub(super) const EXAMPLES: &str = with_vectors!(
     "\
 Examples:
   lfs-tool solve model.pnml --counts 'cut=2,drill=1' > order.txt
+  lfs-tool solve model.pnml --counts 'ship=3,*=?' --orders 5
   lfs-tool solve model.pnml --counts 1 --method ywlfs --explain
   lfs-tool solve model.pnml --counts @week.csv --proof why-not.txt
 
@@ -21,9 +22,12 @@ Standard output gets δ alone, as `check` reads it; short of all of X, the longe
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
-    /// How often each transition fires: X [default: the counts stored in the file]
+    /// How often each transition fires: X, or conditions such as 'ship>=3' [default: the counts stored in the file]
     #[arg(long, value_name = "VECTOR", allow_negative_numbers = true)]
     counts: Option<String>,
+    /// List up to N different orders of X, one a line; 0 for all
+    #[arg(long, value_name = "N")]
+    orders: Option<usize>,
     #[command(flatten)]
     solver: Solver,
     /// If X cannot fire, save a certificate that `check` can judge
@@ -45,6 +49,7 @@ pub(super) fn run(call: Call, args: &Args) -> Result<Outcome, Error> {
     let job = Job::open(call, &args.common, plan)?;
     let mut request = solve::Request::default();
     request.counts = job.input(&args.counts)?;
+    request.orders = args.orders;
     request.solver = args.solver.request();
     (request.proof, request.stats, request.without) = (args.proof.is_some(), args.stats, args.without.clone());
     job.run(solve::run, &request)

@@ -18,7 +18,7 @@ fn usage_errors_are_json_too() {
         "solve fixtures/fig1.pnml --counts 1 --memory 100",
         "solve fixtures/fig1.pnml --counts 1 --method search --explain",
         "solve - --counts @-",
-        "reach fixtures/fig1.pnml",
+        "reach fixtures/workshop.pnml",
         "convert fixtures/fig1.pnml -o fig1.docx",
     ] {
         assert_ne!(desk.error(line, "usage")["message"], "", "{line}");

@@ -4,6 +4,7 @@ mod answers;
 mod behaviour;
 mod certificates;
 mod compatibility;
+mod conditions;
 mod errors;
 mod harness;
 mod help;

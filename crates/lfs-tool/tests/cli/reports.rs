@@ -103,6 +103,25 @@ fn names_cannot_steer_the_terminal() {
 }
 
 #[test]
+fn analyze_says_where_the_order_ends_and_what_a_tour_leaves_out() {
+    let desk = Desk::new();
+    desk.write("fork.net", "pl a (1)\ntr left a -> b\ntr on b -> c*2\ntr right a -> d\n");
+    let report = desk.run("analyze fork.net").exits(0).stdout;
+    says(&report, "Counts X how often each transition is to fire: left=1, on=1");
+    says(&report, "the tour does not fire right");
+    says(&report, "Order δ left on δ ends in c=2");
+}
+
+#[test]
+fn every_node_is_listed_as_it_is_to_be_typed() {
+    let desk = Desk::new();
+    desk.write("twins.net", "pl {a b} (2)\ntr t1 : check {a b} ->\ntr t2 : check {a b} ->\n");
+    says(&desk.run("info twins.net --nodes").exits(0).stdout, "Place \"a b\" 2 tokens Transition t1");
+    let nodes = desk.json("info twins.net --nodes", 0)["nodes"].take();
+    assert_eq!((&nodes["places"][0]["tokens"], &nodes["transitions"][1]["id"]), (&2.into(), &"t2".into()));
+}
+
+#[test]
 fn the_same_run_gives_the_same_bytes() {
     let desk = Desk::new();
     let run = || desk.run("analyze fixtures/workshop.pnml --seed 7 --threads 2 --timeout 0 --html -").exits(0).stdout;

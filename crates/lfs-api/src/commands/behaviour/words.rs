@@ -57,12 +57,15 @@ impl<'a> Words<'a> {
                 (_, Sound | DeadlockFree) | (Some(Some(false)), Bounded | QuasiLive) => {
                     self.write_row(property, label, false, &mut last_shown, text);
                 }
-                (Some(Some(true)), QuasiLive) => brief.push("every transition can fire".to_owned()),
-                (Some(Some(true)), _) => brief.push(name),
-                (Some(Some(false)), _) => brief.push(format!("not {name}")),
+                (Some(Some(true)), QuasiLive) if self.finding(Live).and_then(Finding::holds) == Some(true) => {}
+                // It goes without saying that a net that has finished stays so.
+                (Some(Some(false)), Live | Reversible) if self.finishes() => {}
+                (Some(Some(holds)), _) => brief.push(in_brief(property, holds).to_owned()),
             }
         }
-        brief.extend(self.found.census.as_ref().map(|census| format!("{} {}", number(census), markings(census))));
+        brief.extend(
+            self.found.census.as_ref().map(|census| format!("{} reachable {}", number(census), markings(census))),
+        );
         text.list("Behaviour", brief);
         if !open.is_empty() {
             let prose = format!("{}; `lfs-tool behaviour` looks for longer", open.join(", "));
@@ -244,6 +247,20 @@ impl<'a> Words<'a> {
         });
         annotation.notes.splice(..0, rows.map(line));
         annotation
+    }
+}
+
+/// What it means that a lesser property holds or fails, with the field's word for it.
+fn in_brief(property: Property, holds: bool) -> &'static str {
+    match (property, holds) {
+        (Bounded, _) => "no place grows without limit (bounded)",
+        (Safe, true) => "no place ever holds two tokens (safe)",
+        (Safe, false) => "a place can hold several tokens (not safe)",
+        (Live, true) => "every transition can always fire again (live)",
+        (Live, false) => "a transition can stop for good (not live)",
+        (Reversible, true) => "it can always return to its start (reversible)",
+        (Reversible, false) => "it cannot always return to its start (not reversible)",
+        _ => "every transition can fire",
     }
 }
 
