@@ -1,14 +1,15 @@
-//! The search for instances that have no exact path: several strategies in a race, of which two are complete.
+//! The search for instances that have no exact path: several strategies in a race, of which backtracking and learning are complete.
 
 mod backtrack;
 mod board;
+mod detours;
 mod heuristic;
 mod learn;
 mod min_conflicts;
 mod portfolio;
 mod race;
-mod reroute;
 mod state;
+mod tuning;
 
 use lfs_internal::{MOMENT, Meter};
 use lfs_net::Stop;

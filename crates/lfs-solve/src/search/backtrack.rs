@@ -10,6 +10,7 @@ mod nogoods;
 mod preference;
 mod restarts;
 mod stubborn;
+mod transpositions;
 
 use lfs_internal::{Marks, Meter};
 use lfs_net::Stop;
@@ -18,10 +19,12 @@ use self::backjump::backjump;
 use self::dead_end::DeadEnd;
 use self::log::{Ground, Log};
 use self::nogoods::Nogoods;
-use self::preference::{COMPARED, Preference};
+use self::preference::Preference;
 pub(super) use self::restarts::Pace;
 use self::restarts::Restarts;
 use self::stubborn::{Branches, Verdict};
+use self::transpositions::Transpositions;
+use super::tuning::backtracking::COMPARED;
 use super::{Answer, Board, State, Strategy};
 
 pub(super) struct Backtrack<'a> {
@@ -30,6 +33,7 @@ pub(super) struct Backtrack<'a> {
     dead_end: DeadEnd,
     branches: Branches,
     nogoods: Nogoods,
+    transpositions: Transpositions,
     /// Set while the current state is known to fail.
     failure: Option<Failure>,
     in_core: Marks,
@@ -52,7 +56,8 @@ impl<'a> Backtrack<'a> {
             preference: Preference::new(board, seed),
             dead_end: DeadEnd::new(board),
             branches: Branches::new(board),
-            nogoods: Nogoods::new(board, memory),
+            nogoods: Nogoods::new(board, memory / 2),
+            transpositions: Transpositions::within(memory / 2),
             failure: None,
             in_core: Marks::new(board.places()),
             restarts: Restarts::new(pace, seed),
@@ -86,7 +91,8 @@ impl<'a> Backtrack<'a> {
 
     fn fire(&mut self, transition: usize) {
         self.state.fire(transition);
-        let recalled = self.nogoods.recall(&mut self.state, transition);
+        let recalled =
+            self.transpositions.recall(&mut self.state).or_else(|| self.nogoods.recall(&mut self.state, transition));
         self.failure = recalled.map(|(core, step)| Failure { core, step, is_new: false });
     }
 
@@ -104,7 +110,11 @@ impl<'a> Backtrack<'a> {
         self.in_core.assign(&core);
         backjump(&mut self.state, &self.in_core);
         if is_new {
-            self.nogoods.remember(&mut self.state, &core, step);
+            if Transpositions::suits(self.state.board()) && self.nogoods.is_broad(self.state.board(), &core) {
+                self.transpositions.remember(&mut self.state, &core, step);
+            } else {
+                self.nogoods.remember(&mut self.state, &core, step);
+            }
         }
         let Some(failed) = self.state.undo() else {
             return Some(Answer::Core(core, self.log.refutation(step, self.state.board(), meter.budget())));

@@ -1,5 +1,6 @@
 //! An instance laid out for firing one transition at a time, millions of times a second.
 
+use fastrand::Rng;
 use lfs_internal::Lists;
 
 use crate::instance::{Instance, Link};
@@ -39,6 +40,8 @@ pub(crate) struct Board {
     pub(crate) needs: Lists<Need>,
     /// For each place, the transitions that raise it.
     pub(crate) raisers: Lists<usize>,
+    /// For each transition, what a firing adds to the hash of a state.
+    pub(crate) hashes: Vec<u64>,
 }
 
 impl Board {
@@ -58,7 +61,9 @@ impl Board {
         let arc = |link: &Link| Arc { place: link.place, need: link.need as i64, change: link.change() as i64 };
         let arcs: Lists<_> = instance.links.iter().map(|links| links.iter().map(arc)).collect();
         let need = |transition, arc: &Arc| (arc.need > 0).then_some((arc.place, Need { transition, tokens: arc.need }));
+        let mut rng = Rng::with_seed(0);
         Some(Self {
+            hashes: instance.counts.iter().map(|_| rng.u64(..)).collect(),
             tokens: instance.tokens.iter().map(|&tokens| tokens as i64).collect(),
             counts: instance.counts.clone(),
             firings,

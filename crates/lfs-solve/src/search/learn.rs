@@ -18,9 +18,7 @@ use self::firings::Firings;
 use self::precedence::{Precedence, TRANSITIVITY};
 use self::reservoirs::Reservoirs;
 use super::{Answer, Board, Strategy};
-
-const MOST_FIRINGS: u64 = 4096;
-const MOST_TERMS: u64 = 400_000;
+use crate::search::tuning::learning::{MOST_FIRINGS, MOST_TERMS};
 
 pub(super) struct Learn<'a> {
     solver: Solver,

@@ -1,4 +1,5 @@
-//! Local search that keeps all of X and gives up legality: every firing has a key, and some lack tokens.
+//! Min-conflicts (Minton, Johnston, Philips and Laird 1992) with breakout weights (Morris 1993): a local search that
+//! keeps all of X and gives up legality. Every firing has a key, and some lack tokens.
 //!
 //! A step takes a firing that lacks tokens, or a neighbour that could make up for them, and gives it the key at which
 //! the weighted shortfall is least, with some noise. A shortfall gains weight whenever it is picked, so the
@@ -13,12 +14,7 @@ use lfs_net::Stop;
 
 use self::permutation::{END_OF_KEYS, Permutation};
 use super::{Answer, Board, State, Strategy};
-
-/// The share of steps that begin at a shortfall. The others move any firing, which loosens the order.
-const FOCUS: f32 = 0.8;
-
-/// A key that costs this much more is chosen e times less often. A token that lacks costs 1 at first.
-const TEMPERATURE: f32 = 0.2;
+use crate::search::tuning::min_conflicts::{FOCUS, TEMPERATURE};
 
 /// The most firings that this strategy takes on.
 const MOST_FIRINGS: u64 = 1 << 22;

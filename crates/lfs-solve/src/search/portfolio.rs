@@ -2,22 +2,20 @@
 
 use super::Board;
 use super::backtrack::{Backtrack, Pace};
+use super::detours::Detours;
 use super::learn::Learn;
 use super::min_conflicts::MinConflicts;
 use super::race::{Entrant, Race};
-use super::reroute::Reroute;
+use super::tuning::race::{
+    BACKWARDS, FEW_VISITS, FORWARDS, LEARNING_LARGE, LEARNING_SMALL, LOCAL, MIN_CONFLICTS_FEW, MIN_CONFLICTS_MANY,
+    MOST_LANES, SMALL_TERMS,
+};
 use crate::Options;
 use crate::instance::Instance;
 use crate::ywlfs::Ywlfs;
 
 /// The names of what the search can do [without](Options::without). They may change from release to release.
 pub const STRATEGIES: &[&str] = &["backtracking", "reverse", "learning", "min-conflicts", "detours", "ywlfs", "rounds"];
-
-/// Min-conflicts reads all visits to a firing's places. With more than this many it is seldom the winner.
-const FEW_VISITS: u64 = 200;
-
-/// More lanes than this would only repeat one another.
-const MOST_LANES: usize = 64;
 
 /// An instance, ready to be searched from either end.
 pub(super) struct Boards<'a> {
@@ -57,27 +55,27 @@ impl<'a> Boards<'a> {
         };
         let min_conflicts =
             |share| Entrant::new("min-conflicts", share, options, move || MinConflicts::new(forwards, seed));
-        let detours = |share| match Reroute::suits(forwards) {
-            true => Entrant::new("detours", share, options, move || Reroute::new(forwards, seed, memory)),
+        let detours = |share| match Detours::suits(forwards) {
+            true => Entrant::new("detours", share, options, move || Detours::new(forwards, seed, memory)),
             false => backtracking("backtracking", forwards, share),
         };
         let mut lane = Vec::new();
         if rank.is_multiple_of(2) {
             lane.extend([
-                backtracking("backtracking", forwards, 12),
-                backtracking("reverse", backwards, 6).backwards(),
+                backtracking("backtracking", forwards, FORWARDS),
+                backtracking("reverse", backwards, BACKWARDS).backwards(),
             ]);
             lane.extend((rank == 0).then(|| Entrant::new("ywlfs", 1, options, || Ywlfs::new(self.instance, false))));
             if let Some(terms) = Learn::terms(forwards, memory) {
-                let share = if terms <= 60_000 { 36 } else { 2 };
+                let share = if terms <= SMALL_TERMS { LEARNING_SMALL } else { LEARNING_LARGE };
                 lane.push(Entrant::new("learning", share, options, move || Learn::new(forwards, seed, memory, log)));
             }
             return lane;
         }
         match MinConflicts::visits_per_step(forwards, memory) {
-            Some(..=FEW_VISITS) => lane.extend([min_conflicts(16), detours(4)]),
-            Some(_) => lane.extend([detours(19), min_conflicts(1)]),
-            None => lane.push(detours(20)),
+            Some(..=FEW_VISITS) => lane.extend([min_conflicts(MIN_CONFLICTS_FEW), detours(LOCAL - MIN_CONFLICTS_FEW)]),
+            Some(_) => lane.extend([detours(LOCAL - MIN_CONFLICTS_MANY), min_conflicts(MIN_CONFLICTS_MANY)]),
+            None => lane.push(detours(LOCAL)),
         }
         lane
     }

@@ -9,10 +9,8 @@ use lfs_internal::Meter;
 use lfs_net::Stop;
 
 use super::{Answer, Strategy};
+use crate::search::tuning::race::TURN;
 use crate::{Counters, Options, Progress, Statistics};
-
-/// The work of one turn: a fraction of a millisecond.
-const TURN: u64 = 1 << 16;
 
 /// A strategy in a race.
 pub(super) struct Entrant<'a> {

@@ -17,6 +17,7 @@ pub(crate) struct State<'a> {
     unfinished: IndexSet,
     /// The least length that the path has had since it was last asked for.
     shortest: usize,
+    hash: u64,
     work: usize,
 }
 
@@ -36,6 +37,7 @@ impl<'a> State<'a> {
             enabled: IndexSet::new(transitions),
             unfinished: IndexSet::new(transitions),
             shortest: 0,
+            hash: 0,
             work: 0,
         };
         for transition in 0..transitions {
@@ -59,6 +61,11 @@ impl<'a> State<'a> {
 
     pub(crate) fn left(&self) -> &[u64] {
         &self.left
+    }
+
+    /// A hash of the path's counts.
+    pub(crate) fn hash(&self) -> u64 {
+        self.hash
     }
 
     /// The transitions that have a count left and can fire, in no fixed order.
@@ -131,6 +138,7 @@ impl<'a> State<'a> {
     fn move_tokens(&mut self, transition: usize, sign: i64) {
         let board = self.board;
         self.work += 8;
+        self.hash = self.hash.wrapping_add(board.hashes[transition].wrapping_mul(sign as u64));
         for arc in board.arcs[transition].iter().filter(|arc| arc.change != 0) {
             let before = self.tokens[arc.place];
             let after = before + sign * arc.change;

@@ -8,10 +8,8 @@
 
 use lfs_internal::Marks;
 
+use crate::search::tuning::backtracking::{BROAD_PERCENT, FIRST_NOGOODS};
 use crate::search::{Board, State};
-
-/// The nogoods kept at first. The number grows each time that the less useful half is forgotten.
-const FIRST_LIMIT: usize = 8000;
 
 /// A failed state has `least..=most` firings of this transition left.
 #[derive(Clone, Copy)]
@@ -54,7 +52,7 @@ impl Nogoods {
         Self {
             all: Vec::new(),
             watches: vec![Vec::new(); board.transitions()],
-            limit: FIRST_LIMIT,
+            limit: FIRST_NOGOODS,
             bytes: 0,
             most_bytes,
             clock: 0,
@@ -80,6 +78,13 @@ impl Nogoods {
             state.add_work(32 * self.all.len());
             self.forget_half();
         }
+    }
+
+    /// Whether most transitions touch `core`, so that its nogood would say little more than the state does.
+    pub(super) fn is_broad(&mut self, board: &Board, core: &[usize]) -> bool {
+        self.seen.clear();
+        let needing = core.iter().flat_map(|&place| &board.needs[place]);
+        100 * needing.filter(|need| self.seen.insert(need.transition)).count() >= BROAD_PERCENT * board.transitions()
     }
 
     fn bounds(&mut self, state: &State, core: &[usize]) -> Vec<Bound> {

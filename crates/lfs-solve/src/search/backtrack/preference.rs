@@ -6,18 +6,7 @@
 use fastrand::Rng;
 
 use crate::search::Board;
-
-/// Of more candidates than this, only so many take part in a draw.
-pub(super) const COMPARED: usize = 48;
-
-/// The share of its bias that a transition keeps from one run to the next.
-const KEPT: f32 = 0.99;
-
-/// The most bias that one run adds.
-const LEARNING: f32 = 0.4;
-
-/// The largest bias: a natural logarithm of odds.
-const MOST_BIAS: f32 = 8.0;
+use crate::search::tuning::backtracking::{BIAS_GAIN, BIAS_KEPT, COMPARED, MOST_BIAS};
 
 pub(super) struct Preference {
     rng: Rng,
@@ -60,7 +49,7 @@ impl Preference {
         for (transition, &left) in left.iter().enumerate() {
             let share = left as f32 / self.counts[transition];
             let lag = (share - overall) / (share + overall);
-            self.bias[transition] = (KEPT * self.bias[transition] + LEARNING * lag).clamp(-MOST_BIAS, MOST_BIAS);
+            self.bias[transition] = (BIAS_KEPT * self.bias[transition] + BIAS_GAIN * lag).clamp(-MOST_BIAS, MOST_BIAS);
             self.worth[transition] = (self.bias[transition] / 4.0).exp() / self.counts[transition];
         }
     }

@@ -8,6 +8,7 @@ use fastrand::Rng;
 use lfs_internal::Luby;
 
 use crate::search::State;
+use crate::search::tuning::backtracking::{HASTY, PATIENT, SHORTEST_TAIL};
 
 /// How readily runs are abandoned.
 #[derive(Clone, Copy)]
@@ -20,13 +21,10 @@ pub(crate) struct Pace {
 
 impl Pace {
     /// For getting to the end, or to a proof.
-    pub(crate) const PATIENT: Self = Self { patience: 500, fresh: 0.15 };
+    pub(crate) const PATIENT: Self = Self { patience: PATIENT.0, fresh: PATIENT.1 };
     /// For getting far quickly.
-    pub(crate) const HASTY: Self = Self { patience: 25, fresh: 0.05 };
+    pub(crate) const HASTY: Self = Self { patience: HASTY.0, fresh: HASTY.1 };
 }
-
-/// A run starts at least this many firings before the best dead end.
-const SHORTEST_TAIL: f32 = 20.0;
 
 pub(super) struct Restarts {
     pace: Pace,

@@ -4,17 +4,12 @@ use fastrand::Rng;
 use lfs_internal::IndexSet;
 
 use crate::search::Board;
+use crate::search::tuning::min_conflicts::{GAIN, KEPT};
 
 pub(super) const END_OF_KEYS: u64 = 1 << 62;
 
 /// The low bits of a key hold its firing's number, so that no two keys are equal.
 const FIRING_BITS: u64 = (1 << 24) - 1;
-
-/// What a shortfall gains in weight when it is picked.
-const GAIN: f32 = 0.4;
-
-/// The share of its gains that a weight keeps after one step for each firing.
-const KEPT: f32 = 0.99;
 
 /// A firing at one of its places.
 #[derive(Clone, Copy)]

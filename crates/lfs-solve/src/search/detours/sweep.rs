@@ -5,9 +5,7 @@ use fastrand::Rng;
 use super::draft::Draft;
 use super::moves::Moves;
 use crate::search::Board;
-
-/// The wrong counts gain weight once in so many firings swept.
-const WEIGHING: u64 = 1000;
+use crate::search::tuning::detours::WEIGHING;
 
 pub(super) struct Sweep<'a> {
     draft: Draft<'a>,

@@ -4,16 +4,8 @@
 use fastrand::Rng;
 
 use super::ledger::Ledger;
+use crate::search::tuning::detours::{CATCHING_UP, HEADS, STEPS_EACH};
 use crate::search::{Board, State};
-
-/// How strongly a walk prefers the transitions that are behind.
-const CATCHING_UP: f32 = 1.2;
-
-/// The steps that a walk may take for each firing of X.
-const STEPS_EACH: u64 = 2;
-
-/// The percentages of the given head that walks start from. Its end is where backtracking had the least choice.
-const KEPT: [usize; 4] = [100, 70, 30, 5];
 
 pub(super) struct Walks<'a> {
     head: Vec<usize>,
@@ -44,14 +36,14 @@ impl<'a> Walks<'a> {
 
     /// The best walk, once all have ended.
     pub(super) fn result(&self) -> Option<&[usize]> {
-        (self.steps_left == 0 && self.started == KEPT.len()).then_some(&self.best)
+        (self.steps_left == 0 && self.started == HEADS.len()).then_some(&self.best)
     }
 
     /// Returns the work done.
     pub(super) fn step(&mut self, rng: &mut Rng) -> usize {
         let board = self.state.board();
         if self.steps_left == 0 {
-            let start = &self.head[..self.head.len() * KEPT[self.started] / 100];
+            let start = &self.head[..self.head.len() * HEADS[self.started] / 100];
             self.state.follow(start);
             self.ledger = Ledger::new(&board.counts, start);
             // What backtracking has found is within X, which makes it worth more than its count of errors shows.

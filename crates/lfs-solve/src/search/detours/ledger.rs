@@ -1,13 +1,6 @@
 //! How far a draft's counts are from X, and what that costs.
 
-/// What a wrong count gains in weight at each weighing.
-const GAIN: f32 = 0.7;
-
-/// The share of its gains that a weight keeps at each weighing.
-const KEPT: f32 = 0.998;
-
-/// The part of the cost that grows with the square of a small error, so that errors spread out.
-const CURVE: f32 = 0.3;
+use crate::search::tuning::detours::{CURVE, GAIN, KEPT};
 
 pub(super) struct Ledger {
     /// For each transition, its firings in the draft less its count.

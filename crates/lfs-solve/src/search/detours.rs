@@ -1,9 +1,11 @@
 //! Local search that keeps a sequence legal and gives up X: some transitions fire too often, and some too seldom.
 //!
 //! It sweeps along this *draft* and takes *detours*: other firings for a stretch, after which the marking is as it was,
-//! so the rest stays legal. A wrong count gains weight for as long as it stays wrong. This is the strategy for long
-//! runs of processes that share variables, where backtracking comes close to the end and is left with counts that fit
-//! nowhere. A draft starts as backtracking's longest sequence, filled up by a walk, and is replaced once it stalls.
+//! so the rest stays legal. They are found by beam search. A wrong count gains weight for as long as it stays wrong,
+//! as in the breakout method (Morris 1993). This is the strategy for long runs of processes that share variables, where
+//! backtracking comes close to the end and is left with counts that fit nowhere.
+//!
+//! A draft starts as backtracking's longest sequence, filled up by a walk, and is replaced once it stalls.
 
 mod beam;
 mod detour;
@@ -14,24 +16,22 @@ mod sweep;
 mod walk;
 
 use fastrand::Rng;
-use lfs_internal::{MOMENT, Meter};
+use lfs_internal::Meter;
 use lfs_net::Stop;
 
 use self::sweep::Sweep;
 use self::walk::Walks;
 use super::backtrack::{Backtrack, Pace};
 use super::{Answer, Board, Strategy};
+use crate::search::tuning::detours::{DRAFTING, DRAFTING_EACH};
 
-/// The work that backtracking gets for a first draft: a fixed amount, and some for each firing of X.
-const DRAFTING: u64 = 4 * MOMENT;
-const DRAFTING_EACH: u64 = 600;
-
-pub(super) struct Reroute<'a> {
+pub(super) struct Detours<'a> {
     board: &'a Board,
     rng: Rng,
     memory: usize,
     phase: Phase<'a>,
     longest: Vec<usize>,
+    drafts: u64,
 }
 
 enum Phase<'a> {
@@ -41,7 +41,7 @@ enum Phase<'a> {
     Sweeping(Box<Sweep<'a>>),
 }
 
-impl<'a> Reroute<'a> {
+impl<'a> Detours<'a> {
     /// Whether the arcs are light enough for a detour, and the net and X small enough to sweep.
     pub(super) fn suits(board: &Board) -> bool {
         let is_light = board.arcs.items().iter().all(|arc| arc.need.max(arc.change) < 1 << 8);
@@ -49,7 +49,14 @@ impl<'a> Reroute<'a> {
     }
 
     pub(super) fn new(board: &'a Board, seed: u64, memory: usize) -> Self {
-        Self { board, rng: Rng::with_seed(seed), memory, phase: Phase::first(board, seed, memory), longest: Vec::new() }
+        Self {
+            board,
+            rng: Rng::with_seed(seed),
+            memory,
+            phase: Phase::first(board, seed, memory),
+            longest: Vec::new(),
+            drafts: 0,
+        }
     }
 
     fn step(&mut self, meter: &mut Meter) -> Result<Option<Answer>, Stop> {
@@ -58,6 +65,7 @@ impl<'a> Reroute<'a> {
                 if backtrack.longest().len() > self.longest.len() {
                     backtrack.longest().clone_into(&mut self.longest);
                 }
+                self.drafts += 1;
                 self.phase = Phase::Filling(Walks::new(self.board, backtrack.longest()).into());
             }
             Phase::Backtracking(backtrack, work_left) => {
@@ -91,7 +99,7 @@ impl<'a> Phase<'a> {
     }
 }
 
-impl Strategy for Reroute<'_> {
+impl Strategy for Detours<'_> {
     fn advance(&mut self, meter: &mut Meter) -> Result<Answer, Stop> {
         loop {
             if let Some(answer) = self.step(meter)? {
@@ -105,6 +113,6 @@ impl Strategy for Reroute<'_> {
     }
 
     fn steps(&self) -> (&'static str, u64) {
-        ("drafts", 0)
+        ("drafts", self.drafts)
     }
 }

@@ -8,29 +8,10 @@ use fastrand::Rng;
 use super::detour::{Detour, Differences, bit};
 use super::draft::{Draft, Edit};
 use crate::search::Board;
-
-/// The detours that are kept from one firing to the next, and the most at any time.
-const WIDTH: usize = 20;
-const SLOTS: usize = 100;
-
-/// Past these, a detour has no real chance of coming back.
-const MOST_DISTANCE: i64 = 1 << 10;
-const MOST_COUNTS: usize = 100;
-
-/// A detour's rank is its cost plus these.
-const PER_TOKEN_AWAY: f32 = 1.8;
-const PER_FIRING_SWEPT: f32 = 0.03;
-const MOST_HANDICAP: f32 = 5.0;
-const MOST_NOISE: f32 = 2.3;
-
-/// Gains count for less and less past this. Otherwise detours that grab them and never come back fill the beam.
-const CREDIBLE_GAIN: f32 = 4.0;
-
-/// How much the bar rises with each firing at which the beam has room.
-const BAR_RISE: f32 = 0.6;
-
-/// A detour that costs this much is taken e times less often than a free one.
-const TEMPERATURE: f32 = 0.5;
+use crate::search::tuning::detours::{
+    BAR_RISE, CREDIBLE_GAIN, MOST_COUNTS, MOST_DISTANCE, MOST_HANDICAP, MOST_NOISE, PER_FIRING_SWEPT, PER_TOKEN_AWAY,
+    SLOTS, TEMPERATURE, WIDTH,
+};
 
 pub(super) struct Beam<'a> {
     board: &'a Board,
