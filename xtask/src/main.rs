@@ -20,7 +20,7 @@ enum Task {
     Api(api::Options),
     /// Check the licences and minimum Rust versions of all that goes into the binary
     Audit,
-    /// Time YWLFS and the default method on generated nets; run it on a quiet machine
+    /// Time the command on generated nets; run it on a quiet machine
     Bench(bench::Options),
     /// Build a release archive: the binary, its licences, the man page and shell completions
     Dist(dist::Options),

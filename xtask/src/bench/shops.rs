@@ -35,7 +35,7 @@ pub(super) fn table(binary: &Path, rng: &mut Rng) -> Result<()> {
         ("project, 40 tasks on 4 pools", 3, |rng| project(40, 4, rng)),
         ("cyclic, 10 × 10 with 11 pallets a job", 3, |rng| job_shop(10, 10, true, rng)),
     ];
-    println!("\n| shops | timeout | proved best | mean gap to the bound | mean time |");
+    println!("| shops | timeout | proved best | mean gap to the bound | mean time |");
     println!("| --- | --- | --- | --- | --- |");
     for (name, timeout, kind) in kinds {
         let runs = (0..SHOPS_OF_A_KIND).map(|_| kind(rng).run(binary, timeout)).collect::<Result<Vec<_>>>()?;

@@ -1,33 +1,8 @@
 //! Instances that have a solution by construction.
 
-use std::collections::BTreeMap;
-use std::fmt::Write;
-
 use fastrand::Rng;
 
-#[derive(Clone, Default)]
-struct Transition {
-    count: u64,
-    inputs: BTreeMap<usize, u64>,
-    outputs: BTreeMap<usize, u64>,
-}
-
-impl Transition {
-    fn plain(count: u64, inputs: &[usize], outputs: &[usize]) -> Self {
-        let arcs = |places: &[usize]| places.iter().map(|&place| (place, 1)).collect();
-        Self { count, inputs: arcs(inputs), outputs: arcs(outputs) }
-    }
-
-    /// The tokens that would have to be added to `tokens` for it to fire.
-    fn lack(&self, tokens: &[u64]) -> u64 {
-        self.inputs.iter().map(|(&place, &weight)| weight.saturating_sub(tokens[place])).sum()
-    }
-}
-
-pub(super) struct Instance {
-    tokens: Vec<u64>,
-    transitions: Vec<Transition>,
-}
+use super::instance::{Instance, Transition};
 
 impl Instance {
     /// A state machine whose transitions are the steps of one closed walk, with one token.
@@ -38,7 +13,7 @@ impl Instance {
         let step = |rank: usize| Transition::plain(1, &[stops[rank]], &[stops[(rank + 1) % size]]);
         let mut transitions: Vec<_> = (0..size).map(step).collect();
         rng.shuffle(&mut transitions);
-        Self { tokens: (0..places).map(|place| u64::from(place == 0)).collect(), transitions }
+        Self { tokens: (0..places).map(|place| u64::from(place == 0)).collect(), transitions, has_order: true }
     }
 
     /// A tour with `layers` more inputs and outputs for each transition on average, laid as short weighted loops so
@@ -91,6 +66,7 @@ impl Instance {
         let mut transitions: Vec<_> = (0..size).map(step).collect();
         rng.shuffle(&mut transitions);
         Self {
+            has_order: true,
             tokens: (0..size).flat_map(|station| if station % 3 == 0 { [1, 0] } else { [0, 1] }).collect(),
             transitions,
         }
@@ -108,30 +84,6 @@ impl Instance {
                 Transition::plain(count, &[moved], &[next]),
             ]
         };
-        Self { tokens: [1, 0, 0].repeat(jobs), transitions: (0..jobs).flat_map(job).collect() }
-    }
-
-    pub(super) fn counts(&self) -> impl Iterator<Item = u64> {
-        self.transitions.iter().map(|transition| transition.count)
-    }
-
-    pub(super) fn to_pnml(&self) -> String {
-        let mut text = String::from("<pnml><net id='net'><page id='page'>\n");
-        let mut line = |line: std::fmt::Arguments| writeln!(text, "{line}").expect("a string takes any text");
-        for (place, tokens) in self.tokens.iter().enumerate() {
-            line(format_args!("<place id='p{place}'><initialMarking><text>{tokens}</text></initialMarking></place>"));
-        }
-        for (rank, transition) in self.transitions.iter().enumerate() {
-            line(format_args!("<transition id='t{rank}'/>"));
-            let inputs =
-                transition.inputs.iter().map(|(place, weight)| (format!("p{place}"), format!("t{rank}"), weight));
-            let outputs =
-                transition.outputs.iter().map(|(place, weight)| (format!("t{rank}"), format!("p{place}"), weight));
-            for (source, target, weight) in inputs.chain(outputs) {
-                let ends = format_args!("id='{source}-{target}' source='{source}' target='{target}'");
-                line(format_args!("<arc {ends}><inscription><text>{weight}</text></inscription></arc>"));
-            }
-        }
-        text + "</page></net></pnml>\n"
+        Self { tokens: [1, 0, 0].repeat(jobs), transitions: (0..jobs).flat_map(job).collect(), has_order: true }
     }
 }
