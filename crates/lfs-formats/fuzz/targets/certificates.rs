@@ -45,5 +45,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
 });
 
 fn net(addition: &str) -> Net {
-    read(&Source::from_text("crossing.net", format!("{CROSSING}{addition}")), &ReadOptions::default()).expect("a net").net
+    read(&Source::from_text("crossing.net", format!("{CROSSING}{addition}")), &ReadOptions::default())
+        .expect("a net")
+        .net
 }

@@ -1,4 +1,4 @@
-//! Any bytes as a firing sequence.
+//! Any bytes as a firing sequence or a trace.
 
 #![no_main]
 
@@ -7,6 +7,7 @@ use lfs_formats_fuzz::{awkward_net, source};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let (Some(source), net) = (source(bytes), awkward_net()) else { return };
+    let _ = lfs_formats::parse_trace(&source, &net);
     let Ok(sequence) = parse_sequence(&source, &net) else { return };
     let _ = lfs_net::replay(&net, net.initial_marking(), &sequence);
     let written = Source::from_text("written", write_sequence(&sequence, &net));

@@ -1,4 +1,4 @@
-//! Any bytes as counts, a marking and a list of places.
+//! Any bytes as counts, a marking, conditions, times and a list of places.
 
 #![no_main]
 
@@ -17,4 +17,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         );
     }
     let _ = parse_places(&source, &net);
+    let _ = lfs_formats::parse_open_counts(&source, &net);
+    let _ = lfs_formats::parse_open_marking(&source, &net);
+    let _ = lfs_formats::parse_durations(&source, &net);
 });
