@@ -1,9 +1,9 @@
-//! Checks that every crate in the binary may be shipped under our licence, and builds on our oldest Rust.
+//! Checks that every crate in the binary or the wheel may be shipped under our licence, and builds on our oldest Rust.
 
 use anyhow::{Result, ensure};
 use spdx::{Expression, ParseMode};
 
-use crate::cargo::{Metadata, Package};
+use crate::cargo::{Metadata, PYTHON, Package};
 
 /// These ask only that their notices go with the binary, and `dist` sees to that.
 const PERMISSIVE: [&str; 7] = ["MIT", "Apache-2.0", "BSD-2-Clause", "BSD-3-Clause", "ISC", "Unicode-3.0", "Zlib"];
@@ -11,7 +11,7 @@ const OLDEST_RUST: &str = env!("CARGO_PKG_RUST_VERSION");
 
 pub(crate) fn run() -> Result<()> {
     let metadata = Metadata::load()?;
-    let shipped = metadata.shipped("all")?;
+    let shipped = metadata.shipped(PYTHON, "all")?;
     let faults: Vec<_> = shipped.iter().flat_map(|package| faults(package)).collect();
     ensure!(faults.is_empty(), "{}", faults.join("\n"));
     println!("{} crates have permissive licences, and none asks for more than Rust {OLDEST_RUST}", shipped.len());

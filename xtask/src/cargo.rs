@@ -8,6 +8,8 @@ use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
 
 pub(crate) const TOOL: &str = "lfs-tool";
+/// It holds the command too.
+pub(crate) const PYTHON: &str = "lfs-python";
 
 #[derive(Debug, Deserialize)]
 pub(crate) struct Metadata {
@@ -31,9 +33,9 @@ impl Metadata {
         Ok(serde_json::from_slice(&output_of(cargo().args(["metadata", "--locked", "--format-version", "1"]))?)?)
     }
 
-    /// The crates that go into the binary when it is built for `target`, which may be `all`.
-    pub(crate) fn shipped(&self, target: &str) -> Result<Vec<&Package>> {
-        let arguments = ["tree", "--locked", "--edges", "normal", "--prefix", "none", "--package", TOOL];
+    /// The crates that go into `package` when it is built for `target`, which may be `all`.
+    pub(crate) fn shipped(&self, package: &str, target: &str) -> Result<Vec<&Package>> {
+        let arguments = ["tree", "--locked", "--edges", "normal", "--prefix", "none", "--package", package];
         let tree = String::from_utf8(output_of(cargo().args(arguments).args(["--target", target]))?)?;
         let listed: BTreeSet<_> = tree.lines().map(|line| line.split(' ').take(2).collect::<Vec<_>>()).collect();
         let is_listed = |package: &&Package| listed.contains(&vec![&*package.name, &format!("v{}", package.version)]);

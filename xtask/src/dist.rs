@@ -1,4 +1,4 @@
-//! Builds the release archive for this machine.
+//! Builds the release archive and the Python wheel for this machine.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -9,7 +9,7 @@ use clap::Args;
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
-use crate::cargo::{self, Metadata, Package, TOOL};
+use crate::cargo::{self, Metadata, PYTHON, Package, TOOL};
 
 /// What `lfs-tool generate` prints, and where it goes in the archive.
 const GENERATED: [(&str, &str); 6] = [
@@ -40,7 +40,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
         archive.append_path_with_name(cargo::workspace_root().join(&file), Path::new(&name).join(&file))?;
     }
     archive.append_dir_all(Path::new(&name).join("docs"), cargo::workspace_root().join("docs"))?;
-    let mut texts = vec![("THIRD-PARTY-LICENSES", notices(&metadata.shipped(&host)?)?.into_bytes())];
+    let mut texts = vec![("THIRD-PARTY-LICENSES", notices(&metadata.shipped(TOOL, &host)?)?.into_bytes())];
     for (what, file) in GENERATED {
         texts.push((file, cargo::output_of(Command::new(&binary).args(["generate", what]))?));
     }
@@ -58,6 +58,18 @@ pub(crate) fn run(options: &Options) -> Result<()> {
     let path = folder.join(format!("{name}.tar.gz"));
     fs::write(&path, archive.into_inner()?.finish()?)?;
     println!("{}", path.display());
+    build_wheel(&notices(&metadata.shipped(PYTHON, &host)?)?, &options.profile, &folder)
+}
+
+/// pip fetches maturin, which packs every `LICENSE-*` of the crate.
+fn build_wheel(notices: &str, profile: &str, folder: &Path) -> Result<()> {
+    let package = cargo::workspace_root().join("crates").join(PYTHON);
+    fs::write(package.join("LICENSE-THIRD-PARTY"), notices)?;
+    let mut pip = Command::new(if cfg!(windows) { "python" } else { "python3" });
+    pip.args(["-m", "pip", "wheel", "--quiet", "--no-deps", "--wheel-dir"]).args([folder, &package]);
+    cargo::output_of(pip.env("MATURIN_PEP517_ARGS", format!("--locked --compatibility pypi --profile {profile}")))?;
+    let is_wheel = |file: &&PathBuf| file.extension().is_some_and(|extension| extension == "whl");
+    files_in(folder)?.iter().filter(is_wheel).for_each(|wheel| println!("{}", wheel.display()));
     Ok(())
 }
 

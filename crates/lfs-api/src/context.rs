@@ -23,7 +23,7 @@ pub struct Context {
     pub seed: u64,
     /// How many strategies may run side by side; by default, as many as there are cores.
     pub threads: usize,
-    /// The bytes that a search may spend on what it remembers; 1 GiB by default.
+    /// The bytes that a search may spend on what it remembers; by default 1 GiB, or less under a memory limit.
     pub memory: usize,
     /// The LP solver cannot be interrupted, and on a large net it can overrun a timeout by seconds. A run waits for its
     /// thread by default. Set this to return on time, and leave that thread to end by itself.
@@ -55,7 +55,7 @@ impl Default for Context {
             budget,
             seed,
             threads: *CORES,
-            memory,
+            memory: crate::memory::affordable(memory),
             may_leave_threads: false,
             progress,
             observer: None,

@@ -73,8 +73,8 @@ impl Error {
         }
     }
 
-    /// A check of our own result failed.
-    pub(crate) fn internal(message: impl std::fmt::Display) -> Self {
+    /// A bug, such as a failed check of our own result.
+    pub fn internal(message: impl std::fmt::Display) -> Self {
         Self::new("internal", message).with_hint("this is a bug in lfs-tool: please report it, with the net")
     }
 }

@@ -34,7 +34,7 @@ struct Shared {
 impl Model {
     /// Reads a file in any of the known formats.
     pub fn open(path: impl Into<PathBuf>) -> Result<Self, Error> {
-        Self::read(&Input::file(path), &ReadOptions::default())
+        Self::read(&Input::file(path), &crate::affordable_reading())
     }
 
     /// Reads a file or a text. The text is not kept: it is several times the net's size.
@@ -45,6 +45,12 @@ impl Model {
         let file_name = input.path().and_then(Path::file_name).map(|name| name.to_string_lossy().into_owned());
         let (origin, limits) = (source.name().to_owned(), options.limits.clone());
         Ok(Self(Arc::new(Shared { file, notes, origin, file_name, limits })))
+    }
+
+    /// A net that a program has built. Its places need distinct ids, and so do its transitions.
+    pub fn new(net: Net) -> Result<Self, Error> {
+        let (file, origin) = (lfs_formats::Model::new(net)?, "net".to_owned());
+        Ok(Self(Arc::new(Shared { file, notes: Vec::new(), origin, file_name: None, limits: Limits::default() })))
     }
 
     /// The same net, started from `marking`. The net is copied only if a clone or a report shares it.

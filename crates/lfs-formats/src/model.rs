@@ -1,10 +1,12 @@
 //! What reading a file yields.
 
+use std::collections::HashSet;
 use std::fmt::{self, Display};
 
-use lfs_net::{Counts, Net};
+use lfs_net::{Counts, Net, NodeId};
 
-use crate::Note;
+use crate::error::quoted;
+use crate::{Note, ReadError};
 
 /// A net as it was read from a file.
 #[derive(Clone, Debug)]
@@ -23,6 +25,24 @@ pub struct Model {
     /// That is so for a coloured net that was unfolded over the colours that can occur. From another marking the model
     /// may do what the net cannot, and the net's classes and invariants need not be the model's.
     pub one_marking_only: bool,
+}
+
+impl Model {
+    /// A net that a program has built. It is refused if an id is empty, or stands for two places or two transitions.
+    pub fn new(net: Net) -> Result<Self, ReadError> {
+        check_ids(&net, net.places(), "place")?;
+        check_ids(&net, net.transitions(), "transition")?;
+        Ok(Self { net, dialect: Dialect::Built, notes: Vec::new(), counts: None, one_marking_only: false })
+    }
+}
+
+fn check_ids(net: &Net, nodes: impl Iterator<Item = impl Into<NodeId>>, kind: &str) -> Result<(), ReadError> {
+    let mut seen = HashSet::new();
+    match nodes.map(|node| net.node(node).id()).find(|id| id.is_empty() || !seen.insert(*id)) {
+        Some("") => Err(ReadError::new("missing-id", format!("a {kind} has an empty id"))),
+        Some(id) => Err(ReadError::new("duplicate-id", format!("two {kind}s have the id {}", quoted(id)))),
+        None => Ok(()),
+    }
 }
 
 macro_rules! dialects {
@@ -71,4 +91,5 @@ dialects! {
     GreatSpnProject "greatspn-project" "GreatSPN project",
     Lola "lola" "LoLA",
     Woflan "woflan" "Woflan",
+    Built "built" "built by a program",
 }

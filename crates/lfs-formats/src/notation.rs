@@ -166,21 +166,30 @@ fn parse_steps(source: &Source, net: &Net, is_trace: bool) -> Result<Trace, Read
     })
 }
 
-/// Reads names of places between spaces, commas or line ends; `*` stands for all. The result is sorted, each place once.
+/// Reads names of places between spaces, commas or line ends, or a JSON list of them; `*` stands for all. The result
+/// is sorted, each place once.
 pub fn parse_places(source: &Source, net: &Net) -> Result<Vec<PlaceId>, ReadError> {
     let directory = Directory::new(net, Kind::Place);
     sheets::read(source, &directory, |source| list_places(source, &directory))
 }
 
 fn list_places(source: &Source, directory: &Directory) -> Result<Vec<PlaceId>, ReadError> {
-    let body = heading::below_titles(source, directory);
-    let mut scanner = Scanner::new(source, body, directory);
     let (mut listed, mut all) = (vec![false; directory.len()], false);
-    while scanner.skip_gap().is_some() {
-        if scanner.eat('*') {
-            all = true;
-        } else {
-            listed[scanner.node()?] = true;
+    match serde_json::from_str::<Vec<String>>(source.text()) {
+        Ok(names) if !directory.knows(source.text().trim()) => {
+            for name in &names {
+                listed[directory.find(name).ok_or_else(|| directory.miss(name).located(source))?] = true;
+            }
+        }
+        _ => {
+            let mut scanner = Scanner::new(source, heading::below_titles(source, directory), directory);
+            while scanner.skip_gap().is_some() {
+                if scanner.eat('*') {
+                    all = true;
+                } else {
+                    listed[scanner.node()?] = true;
+                }
+            }
         }
     }
     Ok((0..directory.len()).filter(|&index| all || listed[index]).map(PlaceId::new).collect())

@@ -8,8 +8,6 @@ use std::time::Duration;
 use clap::{Args, ValueHint};
 use lfs_api::{Limits, Method, ReadOptions, solve};
 
-use crate::memory;
-
 /// Ends a command's examples with the forms of a vector.
 macro_rules! with_vectors {
     ($examples:literal) => {
@@ -96,11 +94,11 @@ pub(crate) struct Common {
 
 impl Common {
     pub(crate) fn reading(&self) -> ReadOptions {
-        let mut options = ReadOptions::default();
+        let mut options = lfs_api::affordable_reading();
         options.net.clone_from(&self.net);
         options.parameters.clone_from(&self.param);
         let limits = &mut options.limits;
-        limits.bytes = self.max_size.map_or_else(|| memory::readable(limits.bytes), |bytes| bytes as u64);
+        limits.bytes = self.max_size.map_or(limits.bytes, |bytes| bytes as u64);
         (limits.nodes, limits.unfolding) = (self.max_nodes, self.max_unfolding);
         options
     }

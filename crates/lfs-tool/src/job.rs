@@ -1,16 +1,17 @@
 //! What every command goes through: check the outputs, read the net, call the library, and deliver its report.
 
-use std::io::{IsTerminal, stdin};
+use std::io::{IsTerminal, Write, stdin};
 use std::mem::ManuallyDrop;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use lfs_api::{Answer, Context, Error, FileOptions, Format, Input, Limits, Model, Outcome, Report, Source};
+use lfs_api::{
+    Answer, Context, Error, FileOptions, Format, Input, Limits, Model, Outcome, Output, Outputs, Report, Source,
+};
 
 use crate::args::{Common, Run, Search};
-use crate::output::{Output, Outputs};
+use crate::terminal;
 use crate::watch::Watch;
-use crate::{memory, terminal};
 
 /// Enough to lay out and draw any picture.
 const FOR_FILES: Duration = Duration::from_secs(2);
@@ -52,7 +53,7 @@ impl<'a> Plan<'a> {
         outputs.extend(Output::of("--svg", &args.svg, Format::Svg));
         outputs.extend(Output::of("--html", &args.html, Format::Html));
         outputs.sort_by_key(|output| output.format == Format::Scn);
-        Outputs::plan(outputs, &inputs, json)
+        Outputs::plan(outputs, &inputs, json.then_some("--json"))
     }
 }
 
@@ -129,7 +130,7 @@ impl<'a> Job<'a> {
         context.may_leave_threads = true;
         context.seed = self.run.seed;
         context.threads = self.run.threads.unwrap_or(context.threads);
-        context.memory = self.plan.memory.unwrap_or_else(|| memory::affordable(context.memory));
+        context.memory = self.plan.memory.unwrap_or(context.memory);
         context.progress = self.watch.progress();
         context.observe(self.watch.observer(self.model.warnings()));
         context
@@ -146,9 +147,9 @@ impl<'a> Job<'a> {
         options.unfolded = self.args.unfolded;
         options.budget = self.watch.budget().clone();
         options.may_leave_threads = true;
-        let files = report.files(&outputs.iter().map(|output| output.format).collect::<Vec<_>>(), &options)?;
+        let files = report.files(&outputs.formats(), &options)?;
         self.watch.fall_silent();
-        outputs.write(&files.texts)?;
+        outputs.write(&files.texts, |text| terminal::print(|out| out.write_all(text.as_bytes())))?;
         terminal::show(&files.remarks())?;
         report.notes.extend(files.notes);
         Ok(())

@@ -2,11 +2,10 @@
 
 use std::path::PathBuf;
 
-use lfs_api::{Error, Format, Outcome, check, check_proof};
+use lfs_api::{Error, Format, Outcome, Output, check, check_proof};
 
 use crate::args::{Common, Times, with_vectors};
 use crate::job::{Call, Job, Plan};
-use crate::output::Output;
 
 pub(super) const EXAMPLES: &str = with_vectors!(
     "\

@@ -2,11 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use lfs_api::{Error, Format, Outcome, convert};
+use lfs_api::{Error, Format, Outcome, Output, convert};
 
 use crate::args::{Common, Times, values, with_vectors};
 use crate::job::{Call, Job, Plan};
-use crate::output::Output;
 
 pub(super) const EXAMPLES: &str = with_vectors!(
     "\

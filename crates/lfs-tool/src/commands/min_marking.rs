@@ -2,11 +2,10 @@
 
 use std::path::PathBuf;
 
-use lfs_api::{Error, Format, Outcome, min_marking};
+use lfs_api::{Error, Format, Outcome, Output, min_marking};
 
 use crate::args::{Common, Search, values, with_vectors};
 use crate::job::{Call, Job, Plan};
-use crate::output::Output;
 
 pub(super) const EXAMPLES: &str = with_vectors!(
     "\

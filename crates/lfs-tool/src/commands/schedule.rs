@@ -2,11 +2,10 @@
 
 use std::path::PathBuf;
 
-use lfs_api::{Error, Format, Outcome, schedule};
+use lfs_api::{Error, Format, Outcome, Output, schedule};
 
 use crate::args::{Common, Times, values, with_vectors};
 use crate::job::{Call, Job, Plan};
-use crate::output::Output;
 
 pub(super) const EXAMPLES: &str = with_vectors!(
     "\

@@ -3,11 +3,10 @@
 use std::path::PathBuf;
 
 use clap::builder::PossibleValuesParser;
-use lfs_api::{Error, Format, Outcome, STRATEGIES, solve};
+use lfs_api::{Error, Format, Outcome, Output, STRATEGIES, solve};
 
 use crate::args::{Common, Solver, with_vectors};
 use crate::job::{Call, Job, Plan};
-use crate::output::Output;
 
 pub(super) const EXAMPLES: &str = with_vectors!(
     "\

@@ -2,13 +2,11 @@
 
 mod target;
 
-use std::io::{self, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 
-use lfs_api::{Error, Format};
-
 use self::target::Target;
-use crate::terminal;
+use crate::{Error, Format};
 
 /// The extensions of pictures that we cannot write.
 const OTHER_PICTURES: [&str; 14] =
@@ -16,20 +14,24 @@ const OTHER_PICTURES: [&str; 14] =
 
 /// A file that the user asked for.
 #[derive(Clone, Debug)]
-pub(crate) struct Output {
+#[non_exhaustive]
+pub struct Output {
     /// The option that names it.
-    pub(crate) option: &'static str,
-    pub(crate) path: PathBuf,
-    pub(crate) format: Format,
+    pub option: &'static str,
+    /// `-` is standard output.
+    pub path: PathBuf,
+    /// What it is to hold.
+    pub format: Format,
 }
 
 impl Output {
-    pub(crate) fn of(option: &'static str, path: &Option<PathBuf>, format: Format) -> Option<Self> {
+    /// The file that `option` names, if it was given.
+    pub fn of(option: &'static str, path: &Option<PathBuf>, format: Format) -> Option<Self> {
         path.clone().map(|path| Self { option, path, format })
     }
 
     /// The net under `-o`, in the format of `--to` or else of the extension.
-    pub(crate) fn for_net(path: &Path, to: Option<Format>) -> Result<Self, Error> {
+    pub fn for_net(path: &Path, to: Option<Format>) -> Result<Self, Error> {
         let by_extension = || Format::from_name(path.extension()?.to_str()?);
         let format = to.or_else(by_extension).ok_or_else(|| {
             let names: Vec<_> = Format::of_nets().map(Format::name).collect();
@@ -68,18 +70,23 @@ impl Output {
 
 /// Outputs that can be met without one overwriting another, or an input.
 #[derive(Debug)]
-pub(crate) struct Outputs(Vec<(Output, Target)>);
+pub struct Outputs(Vec<(Output, Target)>);
 
 impl Outputs {
-    pub(crate) fn plan(outputs: Vec<Output>, inputs: &[&Path], json: bool) -> Result<Self, Error> {
+    /// Checks that each can be written. `on_stdout` is an option that has taken standard output already.
+    pub fn plan(
+        outputs: Vec<Output>,
+        inputs: &[impl AsRef<Path>],
+        on_stdout: Option<&'static str>,
+    ) -> Result<Self, Error> {
         let mut planned: Vec<(Output, Target)> = Vec::new();
         for output in outputs {
             output.check_extension()?;
             let target = Target::resolve(&output.path).map_err(output.failed())?;
             let earlier = planned.iter().find(|(_, other)| *other == target).map(|(other, _)| other.option);
             let rival = match &target {
-                Target::Stdout => earlier.or(json.then_some("--json")),
-                Target::File(path) if inputs.iter().any(|input| is_same_file(input, path)) => {
+                Target::Stdout => earlier.or(on_stdout),
+                Target::File(path) if inputs.iter().any(|input| is_same_file(input.as_ref(), path)) => {
                     let message = format!("{} would overwrite the input \"{}\"", output.option, output.path.display());
                     return Err(Error::new("output-clash", message).with_hint("choose another name"));
                 }
@@ -97,29 +104,39 @@ impl Outputs {
         Ok(Self(planned))
     }
 
-    pub(crate) fn iter(&self) -> impl Iterator<Item = &Output> {
+    /// The outputs, in order.
+    pub fn iter(&self) -> impl Iterator<Item = &Output> {
         self.0.iter().map(|(output, _)| output)
     }
 
-    pub(crate) fn is_empty(&self) -> bool {
+    /// The format of each.
+    pub fn formats(&self) -> Vec<Format> {
+        self.iter().map(|output| output.format).collect()
+    }
+
+    /// Whether there is nothing to write.
+    pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 
-    pub(crate) fn only(&self, wanted: impl Fn(Format) -> bool) -> Self {
+    /// Those in a `wanted` format.
+    #[must_use]
+    pub fn only(&self, wanted: impl Fn(Format) -> bool) -> Self {
         Self(self.0.iter().filter(|(output, _)| wanted(output.format)).cloned().collect())
     }
 
     /// Whether one of them takes the report's place.
-    pub(crate) fn use_stdout(&self) -> bool {
+    pub fn use_stdout(&self) -> bool {
         self.0.iter().any(|(_, target)| *target == Target::Stdout)
     }
 
     /// Writes a text for each output. No file is replaced until all are safely on disk.
-    pub(crate) fn write(&self, texts: &[String]) -> Result<(), Error> {
+    /// `print` gets the text for standard output.
+    pub fn write(&self, texts: &[String], print: impl Fn(&str) -> Result<(), Error>) -> Result<(), Error> {
         let mut drafts = Vec::new();
         for ((output, target), text) in self.0.iter().zip(texts) {
             match target {
-                Target::Stdout => terminal::print(|out| out.write_all(text.as_bytes()))?,
+                Target::Stdout => print(text)?,
                 Target::Stream(path) => target::append(path, text.as_bytes()).map_err(output.failed())?,
                 Target::File(path) => {
                     drafts.push((output, path, target::stage(path, text.as_bytes()).map_err(output.failed())?));
