@@ -22,7 +22,7 @@ enum Task {
     Audit,
     /// Time the command on generated nets; run it on a quiet machine
     Bench(bench::Options),
-    /// Build a release archive: the binary, its licences, the man page and shell completions
+    /// Build the Python wheel, and an archive with the binary, its licences, the man page and shell completions
     Dist(dist::Options),
 }
 

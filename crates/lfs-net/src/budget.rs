@@ -34,6 +34,7 @@ impl Stop {
 #[derive(Clone, Debug)]
 pub struct Budget {
     deadline: Option<Instant>,
+    cut_off: Option<Instant>,
     /// Those of the budgets that this one is a part of, then its own.
     cancelled: Vec<Arc<AtomicBool>>,
 }
@@ -41,7 +42,7 @@ pub struct Budget {
 impl Budget {
     /// No deadline.
     pub fn unlimited() -> Self {
-        Self { deadline: None, cancelled: vec![Arc::default()] }
+        Self { deadline: None, cut_off: None, cancelled: vec![Arc::default()] }
     }
 
     /// A deadline `limit` from now.
@@ -49,11 +50,17 @@ impl Budget {
         Self::unlimited().part(limit)
     }
 
+    /// No deadline, but it cancels itself after `limit`. Work cannot plan for that, so a run that ends sooner has done
+    /// just what an unlimited one does.
+    pub fn cancelled_after(limit: Duration) -> Self {
+        Self { cut_off: Instant::now().checked_add(limit), ..Self::unlimited() }
+    }
+
     /// A budget that ends with this one, or after `limit`. Cancelling it leaves this one running.
     #[must_use]
     pub fn part(&self, limit: Duration) -> Self {
         let deadline = self.deadline.into_iter().chain(Instant::now().checked_add(limit)).min();
-        Self { deadline, cancelled: self.cancelled.iter().cloned().chain([Arc::default()]).collect() }
+        Self { deadline, cancelled: self.cancelled.iter().cloned().chain([Arc::default()]).collect(), ..*self }
     }
 
     /// A [`part`](Self::part) with this fraction of the time that is left.
@@ -84,7 +91,8 @@ impl Budget {
 
     /// Whether work may go on. This reads the clock: call it once in some thousand steps.
     pub fn check(&self) -> Result<(), Stop> {
-        if self.cancelled.iter().any(|flag| flag.load(Ordering::Relaxed)) {
+        let is_cut_off = self.cut_off.is_some_and(|cut_off| cut_off <= Instant::now());
+        if is_cut_off || self.cancelled.iter().any(|flag| flag.load(Ordering::Relaxed)) {
             Err(Stop::Cancelled)
         } else if self.time_left().is_some_and(|left| left.is_zero()) {
             Err(Stop::Timeout)
@@ -97,5 +105,18 @@ impl Budget {
 impl Default for Budget {
     fn default() -> Self {
         Self::unlimited()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_cut_off_reaches_the_parts_and_is_no_deadline() {
+        let (over, distant) =
+            (Budget::cancelled_after(Duration::ZERO), Budget::cancelled_after(Duration::from_secs(9999)));
+        assert_eq!(over.share(0.5).check(), Err(Stop::Cancelled));
+        assert_eq!((distant.check(), distant.time_left()), (Ok(()), None));
     }
 }

@@ -1,6 +1,7 @@
 //! Runs the library without the GIL, and turns its errors, its panics and Ctrl-C into exceptions.
 
 use std::any::Any;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::thread;
 use std::time::Duration;
@@ -15,6 +16,8 @@ mod python {
 
 /// How often signals are looked at.
 const POLL: Duration = Duration::from_millis(20);
+/// Work that takes longer than this does not notice the cost of a thread.
+const QUICK: Duration = Duration::from_millis(1);
 /// That of the command's main thread on Linux.
 const STACK: usize = 8 << 20;
 
@@ -44,6 +47,18 @@ pub(crate) fn interruptible<T: Send>(
             signal.and(result.map_err(raise))
         })
     })
+}
+
+/// The same for work that may be done twice. A thread costs more than a small solve, so it first gets a moment without.
+pub(crate) fn probably_quick<T: Send>(
+    py: Python<'_>,
+    mut work: impl FnMut(&Budget) -> Result<T, Error> + Send,
+) -> PyResult<T> {
+    let attempt = py.detach(|| {
+        let budget = Budget::cancelled_after(QUICK);
+        catch_unwind(AssertUnwindSafe(|| work(&budget))).ok().filter(|_| budget.check().is_ok())
+    });
+    attempt.map_or_else(|| interruptible(py, work), |result| result.map_err(raise))
 }
 
 fn of_panic(panic: &(dyn Any + Send)) -> Error {

@@ -10,7 +10,7 @@ use crate::keywords::Keywords;
 use crate::report::AnyReport;
 
 /// A command with its request.
-pub(crate) type Command = Box<dyn FnOnce(&Model, &Context) -> Result<Box<dyn AnyReport>, Error> + Send>;
+pub(crate) type Command = Box<dyn Fn(&Model, &Context) -> Result<Box<dyn AnyReport>, Error> + Send + Sync>;
 
 /// Fills a request's fields, and binds it to its command.
 macro_rules! command {
@@ -80,7 +80,7 @@ pub(crate) fn of(name: &str, given: &mut Keywords) -> PyResult<Command> {
     })
 }
 
-fn bind<R: Send + 'static, A: Answer + Send + Sync + 'static>(
+fn bind<R: Send + Sync + 'static, A: Answer + Send + Sync + 'static>(
     run: fn(&Model, &R, &Context) -> Result<Report<A>, Error>,
     request: R,
 ) -> Command {

@@ -16,6 +16,8 @@ pub(crate) struct Keywords<'py> {
     left: Bound<'py, PyDict>,
     /// The files that are read, which no output may replace.
     pub(crate) files: Vec<PathBuf>,
+    /// The bytes of all other inputs.
+    pub(crate) text: usize,
 }
 
 #[derive(FromPyObject)]
@@ -26,7 +28,7 @@ enum Given {
 
 impl<'py> Keywords<'py> {
     pub(crate) fn new(left: Bound<'py, PyDict>) -> Self {
-        Self { left, files: Vec::new() }
+        Self { left, files: Vec::new(), text: 0 }
     }
 
     pub(crate) fn get<T: FromPyObjectOwned<'py>>(&mut self, key: &str) -> PyResult<Option<T>> {
@@ -43,7 +45,10 @@ impl<'py> Keywords<'py> {
 
     pub(crate) fn input(&mut self, key: &str) -> PyResult<Option<Input>> {
         let input = self.get(key)?.map(|given| match given {
-            Given::Argument(text) => Input::argument(&text),
+            Given::Argument(text) => {
+                self.text += text.len();
+                Input::argument(&text)
+            }
             Given::File(path) => Input::file(path),
         });
         self.files.extend(input.as_ref().and_then(Input::path).map(PathBuf::from));

@@ -2,16 +2,19 @@
 
 use std::path::PathBuf;
 
-use lfs_api::net::{ArcKind, Marking, NetBuilder, Node, NodeId};
+use lfs_api::net::{ArcKind, Budget, Marking, NetBuilder, Node, NodeId};
 use lfs_api::{Input, Outputs, Source};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
 
-use crate::call::{interruptible, raise};
+use crate::call::{interruptible, probably_quick, raise};
 use crate::commands;
 use crate::keywords::Keywords;
 use crate::report::{PlainNote, Report, plain};
+
+/// With fewer arcs and bytes of input, a run is worth trying without a thread.
+const SMALL: usize = 4000;
 
 #[pyclass(frozen, module = "lfs_tool._native")]
 pub(crate) struct Model {
@@ -96,16 +99,19 @@ impl Model {
         let command = commands::of(command, &mut given)?;
         let (marking, mut context) = (given.input("marking")?, given.context()?);
         let (outputs, mut options) = (given.outputs()?, given.file_options()?);
+        let has_files = !given.files.is_empty() || !outputs.is_empty();
+        let is_small = !has_files && self.model.net().arcs().len() + given.text < SMALL;
         let mut inputs = given.finish()?;
         inputs.extend(self.file.clone());
         let outputs = Outputs::plan(outputs, &inputs, None).map_err(raise)?;
-        let report = interruptible(py, |budget| {
+        let work = |budget: &Budget| {
             (context.budget, options.budget) = (budget.clone(), budget.clone());
             let model = marking.iter().try_fold(self.model.clone(), lfs_api::Model::with_marking)?;
             let mut report = command(&model, &context)?;
             report.deliver(&outputs, &options)?;
             Ok(report)
-        })?;
+        };
+        let report = if is_small { probably_quick(py, work) } else { interruptible(py, work) }?;
         Ok(Report { report, inputs })
     }
 }

@@ -155,7 +155,7 @@ fn errors_help_to_find_the_name() {
 fn lists_of_places() {
     let net = laundry();
     let places = |text| parse_places(&source(text), &net).map_err(|error| fault(&error));
-    for text in ["*", "p2 p1 p2", "free slots, P1", "place\n\"free slots\"\np1\n"] {
+    for text in ["*", "p2 p1 p2", r#"["free slots", "p1"]"#, "free slots, P1", "place\n\"free slots\"\np1\n"] {
         assert_eq!(places(text), Ok(net.places().collect()), "{text}");
     }
     assert_eq!(places("p1,t1"), Err("unknown-name 1:4".to_owned()));

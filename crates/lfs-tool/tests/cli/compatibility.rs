@@ -55,6 +55,22 @@ fn the_formats_that_came_with_0_2_are_read_whole() {
 }
 
 #[test]
+fn times_and_schedules_of_0_2_are_read_whole() {
+    let desk = Desk::new();
+    desk.copy_files("fixtures/written-by-0.2/schedules", "");
+    for net in ["timed.pnml", "timed-prom.pnml"] {
+        for plan in ["plan.txt", "plan.csv", "plan.json"] {
+            let answer = desk.json(&format!("check {net} --schedule @{plan}"), 0);
+            assert_eq!((&answer["makespan"], &answer["length"]), (&json!("185/2"), &json!(10)), "{net} {plan}");
+        }
+        for cycle in ["cycle.txt", "cycle.json"] {
+            assert_eq!(desk.json(&format!("check {net} --schedule @{cycle}"), 0)["period"], "185/2", "{net} {cycle}");
+        }
+        assert_eq!(desk.json(&format!("schedule {net}"), 0)["makespan"], "185/2", "{net}");
+    }
+}
+
+#[test]
 fn answers_keep_their_status_keys_types_and_values() {
     let desk = Desk::new();
     desk.copy_files("fixtures/answers-0.1", "");
