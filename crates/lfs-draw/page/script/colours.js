@@ -53,7 +53,7 @@ function wrap(colours) {
     const last = lines.length - 1;
     if (last >= 0 && lines[last].length + colour.length < COLOUR_COLUMNS) lines[last] += `, ${colour}`;
     else if (lines.length < COLOUR_LINES) lines.push(colour);
-    else return lines.with(last, `${lines[last]}, …`);
+    else return [...lines.slice(0, last), `${lines[last]}, …`];
   }
   return lines;
 }

@@ -32,8 +32,9 @@ export class Gantt {
     const x = Number(cursor?.getAttribute("data-left")) + replay.now * Number(cursor?.getAttribute("data-scale"));
     cursor?.setAttribute("transform", `translate(${x} 0)`);
     setText(byId("clock", HTMLElement), `Time ${replay.timing.labels[position]}`);
-    replay.data.transitions.forEach(({ figure }, rank) => {
-      if (figure) byId(figure, SVGGElement).classList.toggle("running", replay.running.has(rank));
-    });
+    for (const { key, ranks } of replay.data.figures.filter(({ isPlace }) => !isPlace)) {
+      const isRunning = ranks.some((rank) => replay.running.has(rank));
+      byId(key, SVGGElement).classList.toggle("running", isRunning);
+    }
   }
 }
