@@ -3,7 +3,6 @@
 mod backtrack;
 mod board;
 mod detours;
-mod heuristic;
 mod learn;
 mod min_conflicts;
 mod portfolio;

@@ -104,10 +104,6 @@ impl<'a> Ywlfs<'a> {
         MOST_FIRINGS.max(FIRINGS_EACH * self.instance.transitions())
     }
 
-    pub(crate) fn is_stuck(&self) -> bool {
-        self.f.is_empty()
-    }
-
     /// FIRE 10 to 12. Returns the work done.
     fn fire_once(&mut self, next_t: usize) -> usize {
         let links = &self.instance.links[next_t];

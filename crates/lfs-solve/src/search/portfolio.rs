@@ -12,21 +12,19 @@ use super::tuning::race::{
 };
 use crate::Options;
 use crate::instance::Instance;
-use crate::ywlfs::Ywlfs;
 
 /// The names of what the search can do [without](Options::without). They may change from release to release.
-pub const STRATEGIES: &[&str] = &["backtracking", "reverse", "learning", "min-conflicts", "detours", "ywlfs", "rounds"];
+pub const STRATEGIES: &[&str] = &["backtracking", "reverse", "learning", "min-conflicts", "detours", "rounds"];
 
 /// An instance, ready to be searched from either end.
-pub(super) struct Boards<'a> {
-    instance: &'a Instance,
+pub(super) struct Boards {
     forwards: Board,
     backwards: Board,
 }
 
-impl<'a> Boards<'a> {
-    pub(super) fn new(instance: &'a Instance) -> Option<Self> {
-        Some(Self { instance, forwards: Board::new(instance)?, backwards: Board::new(&instance.reversed())? })
+impl Boards {
+    pub(super) fn new(instance: &Instance) -> Option<Self> {
+        Some(Self { forwards: Board::new(instance)?, backwards: Board::new(&instance.reversed())? })
     }
 
     /// Lanes alternate between backtracking and local search. A single thread runs one of each.
@@ -65,7 +63,6 @@ impl<'a> Boards<'a> {
                 backtracking("backtracking", forwards, FORWARDS),
                 backtracking("reverse", backwards, BACKWARDS).backwards(),
             ]);
-            lane.extend((rank == 0).then(|| Entrant::new("ywlfs", 1, options, || Ywlfs::new(self.instance, false))));
             if let Some(terms) = Learn::terms(forwards, memory) {
                 let share = if terms <= SMALL_TERMS { LEARNING_SMALL } else { LEARNING_LARGE };
                 lane.push(Entrant::new("learning", share, options, move || Learn::new(forwards, seed, memory, log)));
