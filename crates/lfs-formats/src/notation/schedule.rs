@@ -119,12 +119,17 @@ impl<'a> Reader<'a> {
 
     fn table(&mut self) -> Result<(), ReadError> {
         let mut lines = rows::lines(self.source.text(), self.directory);
+        let mut first_fault = None;
         let header = loop {
             let line = lines.next().unwrap_or(&self.source.text()[..0]);
             match line.trim().split_once(char::is_whitespace).map(|(key, value)| (key, Word::bare(value.trim()))) {
                 Some(("period", period)) => self.set_period(&period)?,
                 Some(("rounds", rounds)) => self.set_rounds(&rounds)?,
-                _ => break self.header(line)?,
+                _ => match self.header(line) {
+                    Ok(header) => break header,
+                    Err(error) if line.is_empty() || !self.is_title(line) => return Err(first_fault.unwrap_or(error)),
+                    Err(error) => drop(first_fault.get_or_insert(error)),
+                },
             }
         };
         for line in lines {
@@ -145,6 +150,13 @@ impl<'a> Reader<'a> {
             beat.into_iter().try_for_each(|beat| self.set_period(beat))?;
         }
         Ok(())
+    }
+
+    /// A line above the header is passed over only if it can be neither a firing nor a word on a cycle.
+    fn is_title(&self, line: &str) -> bool {
+        let is_on_cycle = ["period", "round"].iter().any(|word| line.to_lowercase().contains(word));
+        let mut words = line.split(['\t', ';', ',', '|']).chain(line.split_whitespace());
+        !is_on_cycle && !words.any(|word| self.directory.knows(word.trim_matches([' ', '"'])))
     }
 
     fn header(&self, line: &'a str) -> Result<Header, ReadError> {

@@ -133,3 +133,13 @@ fn the_chart_has_a_lane_for_each_resource_and_a_bar_for_each_use() {
     assert_eq!((svg.matches("<g class=\"lane\">").count(), svg.matches("<g class=\"bar ").count()), (2, 4));
     says(&svg, "<title>saw_b: 3.5 to 5.5</title>");
 }
+
+#[test]
+fn titles_above_a_schedule_are_passed_over_but_no_firing_or_period() {
+    let desk = Desk::new();
+    desk.write("one.net", "pl p (1)\ntr cut p -> p");
+    for (title, status) in [("Plan for week 12,\n,", 0), ("0,cut", 2), ("Period: 5", 2)] {
+        desk.write("plan.csv", format!("{title}\nstart,transition\n0,cut\n"));
+        desk.run("check one.net --schedule @plan.csv").exits(status);
+    }
+}
