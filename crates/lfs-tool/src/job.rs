@@ -123,7 +123,7 @@ impl<'a> Job<'a> {
     fn context(&self) -> Context {
         let (mut context, whole) = (Context::default(), self.watch.budget());
         // Time is kept back to check and print the answer. Both grow with the net, as the time to read it did.
-        let needed = self.reading_time / 2 + if self.outputs.is_empty() { Duration::ZERO } else { FOR_FILES };
+        let needed = self.reading_time + if self.outputs.is_empty() { Duration::ZERO } else { FOR_FILES };
         context.timeout = whole.time_left().map(|left| left - needed.min(left / 5));
         context.budget = whole.clone();
         // The exit ends them.

@@ -35,9 +35,10 @@ impl Concurrency {
         }
         turn.spend((places * width) as u64)?;
         let mut pairs = Self { width, rows: vec![0; (places + 1) * width], fires: vec![false; allowed.len()] };
-        let (mut beside, mut changed) = (vec![0; width], Vec::new());
-        let tokens: Vec<(usize, u64)> = marking.iter().copied().enumerate().filter(|&(_, tokens)| tokens > 0).collect();
-        turn.spend(pairs.add(&tokens, &mut beside, &mut changed))?;
+        let (mut beside, mut changed) = (vec![0; width], vec![0; width]);
+        for tokens in marking.iter().copied().enumerate().filter(|&(_, tokens)| tokens > 0) {
+            turn.spend(pairs.add(&[tokens], &mut beside, &mut changed))?;
+        }
         let (mut queue, mut is_queued) = ((0..allowed.len()).collect::<VecDeque<_>>(), vec![true; allowed.len()]);
         let sources: Vec<usize> =
             (0..allowed.len()).filter(|&t| system.touches(t).iter().all(|touch| touch.need.least == 0)).collect();
@@ -50,10 +51,12 @@ impl Concurrency {
             }
             pairs.fires[transition] = true;
             let outputs = touches.iter().filter(|touch| touch.give > 0).map(|touch| (touch.need.place, touch.give));
-            changed.clear();
+            changed.fill(0);
             let mut work = pairs.add(&outputs.collect::<Vec<_>>(), &mut beside, &mut changed);
-            let consumers = changed.iter().flat_map(|&place| system.waiters(Shift::rise(place))).map(|waiter| waiter.0);
-            for waiter in consumers.chain(sources.iter().copied().filter(|_| !changed.is_empty())) {
+            let changed = changed.iter().enumerate().flat_map(|(index, &word)| places_in(index, word));
+            let sources = if changed.clone().next().is_some() { &sources[..] } else { &[] };
+            let consumers = changed.flat_map(|place| system.waiters(Shift::rise(place))).map(|waiter| waiter.0);
+            for waiter in consumers.chain(sources.iter().copied()) {
                 work += 1;
                 if !std::mem::replace(&mut is_queued[waiter], true) {
                     queue.push_back(waiter);
@@ -92,9 +95,9 @@ impl Concurrency {
         true
     }
 
-    /// Pairs new `tokens` with each other and with the places `beside`, which it uses up. Lists the places whose rows
+    /// Pairs new `tokens` with each other and with the places `beside`, which it uses up. Marks the places whose rows
     /// have `changed`, and returns the work done.
-    fn add(&mut self, tokens: &[(usize, u64)], beside: &mut [u64], changed: &mut Vec<usize>) -> u64 {
+    fn add(&mut self, tokens: &[(usize, u64)], beside: &mut [u64], changed: &mut [u64]) -> u64 {
         let (width, marked) = (self.width, self.rows.len() - self.width);
         let mut work = 0;
         for &(place, count) in tokens {
@@ -105,20 +108,22 @@ impl Concurrency {
                 beside[word] |= bit;
             }
             for (index, &others) in beside.iter().enumerate() {
-                let mut new = others & !self.rows[place * width + index];
+                let new = others & !self.rows[place * width + index];
                 self.rows[place * width + index] |= new;
                 has_changed |= new != 0;
                 work += 1 + 4 * u64::from(new.count_ones());
-                while new != 0 {
-                    let other = 64 * index + new.trailing_zeros() as usize;
-                    self.rows[other * width + word] |= bit;
-                    changed.push(other);
-                    new &= new - 1;
-                }
+                places_in(index, new).for_each(|other| self.rows[other * width + word] |= bit);
+                changed[index] |= new;
             }
-            changed.extend(has_changed.then_some(place));
+            changed[word] |= if has_changed { bit } else { 0 };
             beside[word] |= bit;
         }
         work
     }
+}
+
+/// The places whose bits are set in the word at `index` of a row.
+fn places_in(index: usize, word: u64) -> impl Iterator<Item = usize> + Clone {
+    let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
+    rests.take_while(|&rest| rest != 0).map(move |rest| 64 * index + rest.trailing_zeros() as usize)
 }

@@ -4,7 +4,7 @@
 //! The sets of the best-first search keep one goal within reach. These keep every terminal component, provided that
 //! none of the reduced graph puts off an enabled transition for ever.
 
-use lfs_internal::Marks;
+use lfs_internal::{MOMENT, Marks};
 
 use super::Technique;
 use super::cursor::Cursor;
@@ -68,6 +68,10 @@ impl<'a> StrongSets<'a> {
                 std::mem::swap(&mut self.chosen, &mut self.enabled);
             }
             self.tried.insert(seed);
+            // To try every seed is quadratic where many transitions share a place.
+            if self.work > MOMENT {
+                break;
+            }
         }
         self.chosen.sort_unstable_by_key(|&member| self.ranks[member]);
         self.seeds = seeds;
