@@ -49,6 +49,8 @@ pub(crate) struct Beam<'a> {
     width: usize,
     /// What is left to expand of the states after `depth` firings.
     layer: Vec<State>,
+    /// The firings that have yet to follow the last of them.
+    untried: Vec<(Ticks, usize)>,
     depth: usize,
     next: Front,
     added: usize,
@@ -71,6 +73,7 @@ impl<'a> Beam<'a> {
             most_states: (memory / 4 / (8 * State::initial(net).tokens.len() + 512)).max(4),
             width: 1,
             layer: vec![State::initial(net)],
+            untried: Vec::new(),
             depth: 0,
             next: Front::default(),
             added: 0,
@@ -93,33 +96,49 @@ impl<'a> Beam<'a> {
         choices
     }
 
-    /// Returns the work done.
-    fn expand(&mut self, state: &State, best: &mut Best) -> usize {
-        let mut work = 2 * self.net.steps.len();
-        for (start, step) in self.choices(state) {
+    /// Makes one child of the layer's last state, and returns the work done. A large net's state has too many children
+    /// for one turn, or for the memory.
+    fn expand(&mut self, best: &mut Best) -> usize {
+        let Some(state) = self.layer.last() else { return 0 };
+        let mut work = 0;
+        if self.untried.is_empty() {
+            self.untried = self.choices(state);
+            self.untried.reverse();
+            work += 2 * self.net.steps.len();
+        }
+        if let Some((start, step)) = self.untried.pop() {
             let mut child = state.after(self.net, step, start);
             (child.bound, child.load) = self.estimator.estimate(&child);
             child.bound = child.bound.max(state.bound);
-            work += 100 + child.tokens.len() + self.estimator.cost();
-            if child.bound >= best.plan.makespan {
-                continue;
-            }
-            if child.is_goal(self.net) {
-                best.offer(self.net, &self.path_to(&child));
-                continue;
-            }
-            let hash = FxBuildHasher.hash_one(&child.tokens);
-            if !self.earlier.dominates(hash, &child) {
-                work += 60 + 10 * self.next.insert(hash, child);
-                self.added += 1;
-            }
+            work += 100 + child.tokens.len() + self.estimator.cost() + self.admit(child, best);
         }
+        if self.untried.is_empty() {
+            self.layer.pop();
+        }
+        work
+    }
+
+    /// Returns the work done.
+    fn admit(&mut self, child: State, best: &mut Best) -> usize {
+        if child.bound >= best.plan.makespan {
+            return 0;
+        }
+        if child.is_goal(self.net) {
+            best.offer(self.net, &self.path_to(&child));
+            return 0;
+        }
+        let hash = FxBuildHasher.hash_one(&child.tokens);
+        if self.earlier.dominates(hash, &child) {
+            return 0;
+        }
+        let rivals = self.next.insert(hash, child);
+        self.added += 1;
         if self.added > self.most_states {
             for state in self.narrowed() {
                 self.next.insert(FxBuildHasher.hash_one(&state.tokens), state);
             }
         }
-        work
+        60 + 10 * rivals
     }
 
     fn path_to(&self, state: &State) -> Vec<usize> {
@@ -163,8 +182,8 @@ impl Strategy for Beam<'_> {
     fn run(&mut self, best: &mut Best, meter: &mut Meter) -> Result<(), Stop> {
         const MOST_PATHS: usize = 1 << 22;
         loop {
-            while let Some(state) = self.layer.pop() {
-                let work = self.expand(&state, best);
+            while !self.layer.is_empty() {
+                let work = self.expand(best);
                 if self.layer.is_empty() {
                     self.descend(best);
                 }

@@ -1,8 +1,8 @@
 //! The shortest period.
 //!
 //! A cyclic order has one best period, that of its critical cycle. Without choices, any order has the same. With them,
-//! the search fills the pipeline stage by stage, and then anneals: firings that contend on the critical cycle change
-//! their order (Brucker and Kampmeyer 2005).
+//! the search fills the pipeline stage by stage, looks for one short round, and then anneals: firings that contend on
+//! the critical cycle change their order (Brucker and Kampmeyer 2005).
 
 mod kernel;
 mod ratio;
@@ -19,7 +19,7 @@ use crate::anneal::{MOVES_PER_COOLING, accepts, overtake};
 use crate::dispatch::{Dispatcher, urgencies};
 use crate::plan::{Plan, follow};
 use crate::problem::{Problem, Start};
-use crate::{Critical, Goal, MOST_FIRINGS, Schedule, ScheduleError, resources, work};
+use crate::{Critical, Goal, MOST_FIRINGS, Schedule, ScheduleError, makespan, resources, work};
 
 /// The most rounds that the first pipelines have under way.
 const MOST_STAGES: usize = 256;
@@ -27,11 +27,13 @@ const MOST_STAGES: usize = 256;
 const MOST_ROUNDS: usize = 3;
 /// It gives up after this many coolings without a better period.
 const PATIENCE: usize = 60;
+/// The work, for each firing, of the search for one short round.
+const ROUND_EFFORT: u64 = MOMENT / 4;
 
 /// The schedule with the shortest period that is found within the budget, for repeating X for ever. `first` fires X
 /// `rounds` times, usually once. It must be legal from `start`, and lead back there.
 ///
-/// Of the `options` it uses the budget, the effort and the seed.
+/// Of the `options` it uses what [`schedule`](crate::schedule) does.
 pub fn cycle(
     net: &Net,
     start: &Marking,
@@ -150,16 +152,28 @@ impl Search<'_> {
         let urgency = urgencies(net);
         for _ in 0..MOST_STAGES {
             self.meter.spend(30 * order.len() * net.arcs_per_step())?;
-            let Some(order) =
-                Dispatcher::new(net, &kernel.marking, counts.clone(), &urgency).order().filter(|_| !self.is_optimal())
-            else {
-                break;
-            };
+            let order = Dispatcher::new(net, &kernel.marking, counts.clone(), &urgency).order(&mut self.meter);
+            let Some(order) = order.filter(|_| !self.is_optimal()) else { break };
             kernel.order = order;
             self.rate(&kernel)?;
             kernel.deepen(net, &counts);
         }
+        if !self.is_optimal() {
+            self.shortest_round(options)?;
+        }
         self.anneal(&mut Rng::with_seed(options.seed))
+    }
+
+    /// Where list scheduling deadlocks, the first order may have no two firings side by side. Annealing cannot mend that
+    /// on more than a few resources, but the search for a makespan can.
+    fn shortest_round(&mut self, options: &Options) -> Result<(), End> {
+        let (net, order) = (&self.problem.reduced, &self.problem.order);
+        let mut brief = options.clone();
+        brief.effort = Some((self.meter.left() / 4).min(ROUND_EFFORT * order.len() as u64));
+        brief.budget = options.budget.share(0.5);
+        let kernel = Kernel::new(net, makespan::search(net, order, &brief).0.plan.order.clone());
+        self.one_after_another(&kernel)?;
+        self.rate(&kernel).map(drop)
     }
 
     fn is_optimal(&self) -> bool {

@@ -3,6 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use lfs_internal::Meter;
+
 use crate::timed::{Ticks, TimedNet};
 use crate::work;
 
@@ -24,6 +26,8 @@ pub(crate) struct Dispatcher<'a> {
     woken_by: Vec<Option<usize>>,
     /// The sleepers that a place has too little for, while it wakes its others.
     passed_over: Vec<Vec<usize>>,
+    /// The sleepers looked at. Where many wait for several pools, that is most of them for each firing.
+    work: usize,
 }
 
 impl<'a> Dispatcher<'a> {
@@ -39,12 +43,17 @@ impl<'a> Dispatcher<'a> {
             coming: BinaryHeap::new(),
             asleep: vec![BinaryHeap::new(); marking.len()],
             passed_over: vec![Vec::new(); marking.len()],
+            work: 0,
         }
     }
 
-    /// The order in which all of the counts fire, unless the run ends in a deadlock.
-    pub(crate) fn order(mut self) -> Option<Vec<usize>> {
-        let order = self.by_ref().collect();
+    /// The order in which all of the counts fire, unless the run ends in a deadlock or the meter stops it.
+    pub(crate) fn order(mut self, meter: &mut Meter) -> Option<Vec<usize>> {
+        let mut order = Vec::new();
+        while let Some(step) = self.next() {
+            order.push(step);
+            meter.spend(std::mem::take(&mut self.work)).ok()?;
+        }
         self.left.iter().all(|&left| left == 0).then_some(order)
     }
 
@@ -53,6 +62,7 @@ impl<'a> Dispatcher<'a> {
         while self.ready[place] > 0
             && let Some((urgency, step)) = self.asleep[place].pop()
         {
+            self.work += 4;
             if self.net.steps[step].taken(place) <= self.ready[place] {
                 self.woken_by[step] = Some(place);
                 return self.woken.push((urgency, step));

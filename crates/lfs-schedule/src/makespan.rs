@@ -1,5 +1,6 @@
 //! The least makespan: first schedules, first bounds, and the strategies that suit the net.
 
+use lfs_internal::Meter;
 use lfs_internal::sat::Settings;
 use lfs_net::{Marking, Net, ScheduleFault, Sequence, Stop, replay_schedule};
 use lfs_solve::Options;
@@ -77,12 +78,13 @@ fn check(net: &Net, start: &Marking, problem: &Problem, goal: Goal, schedule: &S
     Ok(())
 }
 
-fn search(net: &TimedNet, order: &[usize], options: &Options) -> (Best, Option<Stop>) {
+pub(crate) fn search(net: &TimedNet, order: &[usize], options: &Options) -> (Best, Option<Stop>) {
     let is_there = !net.has_counts() && net.is_goal(&net.marking);
     let order = if is_there { &[] } else { order };
     let mut best = Best::of(net, order);
     let counts = net.counts_of(order);
-    if let Some(order) = Dispatcher::new(net, &net.marking, counts.clone(), &urgencies(net)).order() {
+    let mut meter = Meter::new(&options.budget.share(0.25), None);
+    if let Some(order) = Dispatcher::new(net, &net.marking, counts.clone(), &urgencies(net)).order(&mut meter) {
         best.offer(net, &order);
     }
     let shop = Shop::extract(net, &best.plan.order);
@@ -90,7 +92,7 @@ fn search(net: &TimedNet, order: &[usize], options: &Options) -> (Best, Option<S
         best.bound = shop.lower_bound();
     }
     if let Some(mut serial) = Serial::new(net, &shop, options.seed).filter(|_| !best.is_optimal()) {
-        serial.first(&mut best);
+        serial.first(&mut best, &options.budget);
     }
     if best.is_optimal() {
         return (best, None);

@@ -83,7 +83,9 @@ pub(crate) fn run(mut lanes: Vec<Lane<'_>>, best: &mut Best, options: &Options) 
         for batch in lanes.chunks_mut(threads) {
             let Some((own, others)) = batch.split_first_mut() else { continue };
             std::thread::scope(|scope| {
-                let running: Vec<_> = others.iter_mut().map(|lane| scope.spawn(|| play(lane))).collect();
+                // A lane whose thread the system refuses misses its turn.
+                let spawn = |lane| std::thread::Builder::new().spawn_scoped(scope, move || play(lane)).ok();
+                let running: Vec<_> = others.iter_mut().filter_map(spawn).collect();
                 best.merge(play(own));
                 for thread in running {
                     best.merge(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));

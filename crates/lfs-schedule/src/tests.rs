@@ -146,3 +146,17 @@ fn what_cannot_be_counted_is_refused() {
     assert_eq!(error("1/9999999967", "1/9999999943", 1), Some(ScheduleError::TimeOverflow));
     assert!(matches!(error("1", "1", 500_001), Some(ScheduleError::TooManyFirings { firings: 1_000_002 })));
 }
+
+#[test]
+fn a_state_with_many_children_does_not_overrun_a_turn() {
+    let mut draft = nets::Draft::default();
+    let machine = draft.place(1, 0);
+    let first: Sequence = (1..2000).map(|time| draft.step(&[(machine, 1)], &[(machine, 1)], time)).collect();
+    let (net, budget) = (draft.build(), Budget::unlimited());
+    let problem = Problem::new(&net, net.initial_marking(), &first, Goal::Counts).unwrap();
+    let timed = &problem.reduced;
+    let estimator = Estimator::new(timed, &timed.counts_of(&problem.order), &budget);
+    let mut meter = Meter::new(&budget, Some(10_000));
+    assert!(Beam::new(timed, &estimator, 1 << 20).run(&mut Best::of(timed, &problem.order), &mut meter).is_err());
+    assert!(meter.spent() < 100_000, "{}", meter.spent());
+}

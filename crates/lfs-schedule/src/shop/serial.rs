@@ -9,12 +9,14 @@ use std::collections::BinaryHeap;
 
 use fastrand::Rng;
 use lfs_internal::Meter;
-use lfs_net::Stop;
+use lfs_net::{Budget, Stop};
 
 use super::{Mode, Shop};
 use crate::portfolio::{Best, Strategy};
 use crate::timed::{Ticks, TimedNet};
 
+/// The tasks that are placed between two looks at the clock.
+const POLL_EVERY: usize = 256;
 const POPULATION: usize = 64;
 /// After this many children that set no record, the search starts afresh.
 const PATIENCE: usize = 5000;
@@ -74,6 +76,8 @@ pub(crate) struct Serial<'a> {
     since_record: usize,
     profiles: Vec<Profile>,
     work: usize,
+    /// A turn ends only between two members, but one of a vast project can take longer than all the time there is.
+    budget: Budget,
     rng: Rng,
 }
 
@@ -90,15 +94,18 @@ impl<'a> Serial<'a> {
             since_record: 0,
             profiles: vec![Profile(Vec::new()); shop.capacities.len()],
             work: 0,
+            budget: Budget::unlimited(),
             rng: Rng::with_seed(seed),
         })
     }
 
     /// The schedule that puts the longest remaining path first.
-    pub(crate) fn first(&mut self, best: &mut Best) {
+    pub(crate) fn first(&mut self, best: &mut Best, budget: &Budget) {
+        self.budget = budget.clone();
         let keys: Vec<_> = (0..self.shop.tasks()).map(|task| -self.tails[task] - self.shop.shortest(task)).collect();
-        let member = self.justified(&keys, &vec![None; keys.len()]);
-        self.admit(member, best);
+        if let Ok(member) = self.justified(&keys, &vec![None; keys.len()]) {
+            self.admit(member, best);
+        }
     }
 
     /// The first start of `mode` from `start` on. Backwards, a start is the time from the task's end to the makespan.
@@ -118,7 +125,7 @@ impl<'a> Serial<'a> {
     }
 
     /// Places the tasks one by one, the least key first. A task without a mode takes that which ends first.
-    fn generate(&mut self, keys: &[Ticks], modes: &[Option<usize>], is_backward: bool) -> Member {
+    fn generate(&mut self, keys: &[Ticks], modes: &[Option<usize>], is_backward: bool) -> Result<Member, Stop> {
         let shop = self.shop;
         let (before, after) =
             if is_backward { (&shop.successors, &shop.predecessors) } else { (&shop.predecessors, &shop.successors) };
@@ -147,28 +154,31 @@ impl<'a> Serial<'a> {
                 free.extend((waiting[link.task] == 0).then_some(Reverse((keys[link.task], link.task))));
             }
             self.work += 25 + 15 * all[mode].loops.len();
+            if task % POLL_EVERY == POLL_EVERY - 1 {
+                self.budget.check()?;
+            }
         }
-        member
+        Ok(member)
     }
 
-    fn justified(&mut self, keys: &[Ticks], modes: &[Option<usize>]) -> Member {
-        let mut member = self.generate(keys, modes, false);
+    fn justified(&mut self, keys: &[Ticks], modes: &[Option<usize>]) -> Result<Member, Stop> {
+        let mut member = self.generate(keys, modes, false)?;
         let modes: Vec<_> = member.modes.iter().copied().map(Some).collect();
         for is_backward in [true, false] {
             let end = |task: usize| member.starts[task] + self.shop.modes(task)[member.modes[task]].length;
             let keys: Vec<_> = (0..keys.len()).map(|task| -end(task)).collect();
-            member = self.generate(&keys, &modes, is_backward);
+            member = self.generate(&keys, &modes, is_backward)?;
         }
-        member
+        Ok(member)
     }
 
-    fn newcomer(&mut self, makespan: Ticks) -> Member {
+    fn newcomer(&mut self, makespan: Ticks) -> Result<Member, Stop> {
         let noise = self.rng.i64(0..=makespan);
         let keys: Vec<_> = self.tails.iter().map(|tail| self.rng.i64(0..=noise) - tail).collect();
         self.justified(&keys, &vec![None; keys.len()])
     }
 
-    fn child(&mut self) -> Member {
+    fn child(&mut self) -> Result<Member, Stop> {
         let [mother, father] = [(); 2].map(|()| &self.population[self.rng.usize(..self.population.len())]);
         let (span, tasks) = (mother.makespan.max(father.makespan) + 1, mother.starts.len());
         let [one, other] = [(); 2].map(|()| self.rng.i64(0..=span));
@@ -210,12 +220,13 @@ impl<'a> Serial<'a> {
 
 impl Strategy for Serial<'_> {
     fn run(&mut self, best: &mut Best, meter: &mut Meter) -> Result<(), Stop> {
+        self.budget = meter.budget().clone();
         while !best.is_optimal() {
             if self.since_record > PATIENCE {
                 self.population.clear();
             }
             let member =
-                if self.population.len() < POPULATION { self.newcomer(best.plan.makespan) } else { self.child() };
+                if self.population.len() < POPULATION { self.newcomer(best.plan.makespan) } else { self.child() }?;
             self.admit(member, best);
             meter.spend(std::mem::take(&mut self.work))?;
         }

@@ -109,3 +109,23 @@ fn a_line_without_a_machine_has_no_shortest_period() {
     let first = Sequence::from_iter([draft.step(&[], &[(belt, 1)], 1), draft.step(&[(belt, 1)], &[], 1)]);
     assert_eq!(best(&draft.build(), &first), Err(ScheduleError::NoShortestPeriod));
 }
+
+#[test]
+fn philosophers_eat_side_by_side_although_list_scheduling_deadlocks() {
+    let mut draft = Draft::default();
+    let forks: Vec<_> = (0..20).map(|_| (draft.place(1, 0), 1)).collect();
+    let mut first = Vec::new();
+    for (seat, &left) in forks.iter().enumerate() {
+        let right = forks[(seat + 1) % forks.len()];
+        let [thinks, waits, eats] = [1, 0, 0].map(|tokens| (draft.place(tokens, 0), 1));
+        first.push(draft.step(&[thinks, left], &[waits], 1));
+        first.push(draft.step(&[waits, right], &[eats], 0));
+        first.push(draft.step(&[eats], &[thinks, left, right], 5));
+    }
+    let net = draft.build();
+    let mut options = options();
+    options.effort = Some(20_000_000);
+    let found = cycle(&net, net.initial_marking(), &first.into_iter().collect(), 1, &options).unwrap();
+    // Every other one eats at once, so 12 is easy. One after the other, it takes over 100.
+    assert!(found.length <= Time::from(12), "{}", found.length);
+}

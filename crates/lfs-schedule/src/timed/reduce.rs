@@ -3,6 +3,8 @@
 //! The rules are Berthelot's agglomerations and implicit places (1986), with times. Each keeps the best makespan and
 //! period. A *buffer* is a place that starts empty, must end empty, and has one taker.
 
+use std::collections::BTreeSet;
+
 use super::{Give, Step, TimedNet};
 
 /// Fusing a long chain would copy its parts again and again.
@@ -17,8 +19,8 @@ impl TimedNet {
         let mut draft = Draft {
             net: self,
             steps: self.steps.clone(),
-            takers: self.takers.iter().map(<[_]>::to_vec).collect(),
-            givers: self.givers.iter().map(<[_]>::to_vec).collect(),
+            takers: self.takers.iter().map(|steps| steps.iter().copied().collect()).collect(),
+            givers: self.givers.iter().map(|steps| steps.iter().copied().collect()).collect(),
             is_removed: vec![false; self.places.len()],
         };
         for _ in 0..MOST_PASSES {
@@ -38,15 +40,19 @@ struct Draft<'a> {
     net: &'a TimedNet,
     /// One that was fused into others has no parts.
     steps: Vec<Step>,
-    takers: Vec<Vec<usize>>,
-    givers: Vec<Vec<usize>>,
+    takers: Vec<BTreeSet<usize>>,
+    givers: Vec<BTreeSet<usize>>,
     is_removed: Vec<bool>,
+}
+
+fn only(steps: &BTreeSet<usize>) -> Option<usize> {
+    steps.first().copied().filter(|_| steps.len() == 1)
 }
 
 impl Draft<'_> {
     /// If `place` is a buffer that gets just what one firing takes each time: its taker.
     fn taker_of_buffer(&self, place: usize) -> Option<usize> {
-        let &[taker] = &self.takers[place][..] else { return None };
+        let taker = only(&self.takers[place])?;
         let weight = self.steps[taker].taken(place);
         let feeds = |&giver: &usize| giver != taker && self.steps[giver].change(place) == weight;
         let is_empty = self.net.marking[place] == 0 && self.net.places[place].last == Some(0);
@@ -74,7 +80,7 @@ impl Draft<'_> {
             leader.parts.extend(follower.parts.iter().map(|&(part, start)| (part, offset + start)));
             for give in &follower.gives {
                 leader.gives.push(Give { delay: offset + give.delay, ..*give });
-                self.givers[give.place].push(giver);
+                self.givers[give.place].insert(giver);
             }
         }
         self.remove_place(place);
@@ -84,7 +90,7 @@ impl Draft<'_> {
     /// A step that takes no time and only fills a buffer loses nothing by waiting, so it joins the buffer's taker.
     /// This turns "choose a machine, then use it" into one step.
     fn fuse_leader(&mut self, place: usize) -> bool {
-        let (Some(taker), &[giver]) = (self.taker_of_buffer(place), &self.givers[place][..]) else { return false };
+        let (Some(taker), Some(giver)) = (self.taker_of_buffer(place), only(&self.givers[place])) else { return false };
         let (leader, follower) = (&self.steps[giver], &self.steps[taker]);
         let is_instant = leader.length == 0 && matches!(leader.gives[..], [Give { delay: 0, .. }]);
         let fits = leader.parts.len() + follower.parts.len() <= MOST_PARTS
@@ -93,7 +99,7 @@ impl Draft<'_> {
             return false;
         }
         let leader = self.remove_step(giver);
-        leader.takes.iter().for_each(|take| self.takers[take.0].push(taker));
+        leader.takes.iter().for_each(|take| _ = self.takers[take.0].insert(taker));
         self.steps[taker].takes.extend(leader.takes);
         self.steps[taker].parts.splice(0..0, leader.parts);
         self.remove_place(place);
@@ -106,11 +112,11 @@ impl Draft<'_> {
         if self.takers[place].is_empty() || self.takers[place].len() != self.givers[place].len() {
             return false;
         }
-        let mut sponsors = std::collections::BTreeSet::new();
+        let mut sponsors = BTreeSet::new();
         for &taker in &self.takers[place] {
             let weight = self.steps[taker].taken(place);
             let sponsor = |&(buffer, _): &(usize, i64)| {
-                let &[giver] = &self.givers[buffer][..] else { return None };
+                let giver = only(&self.givers[buffer])?;
                 let (give, signal) = (self.steps[giver].give_to(place)?, self.steps[giver].give_to(buffer)?);
                 let covers = buffer != place && give.weight == weight && give.delay <= signal.delay;
                 (covers && self.taker_of_buffer(buffer).is_some() && !sponsors.contains(&giver)).then_some(giver)
@@ -125,14 +131,18 @@ impl Draft<'_> {
     fn remove_step(&mut self, index: usize) -> Step {
         let empty = Step { takes: Vec::new(), gives: Vec::new(), parts: Vec::new(), ..self.steps[index] };
         let step = std::mem::replace(&mut self.steps[index], empty);
-        step.takes.iter().for_each(|take| self.takers[take.0].retain(|&taker| taker != index));
-        step.gives.iter().for_each(|give| self.givers[give.place].retain(|&giver| giver != index));
+        step.takes.iter().for_each(|take| _ = self.takers[take.0].remove(&index));
+        step.gives.iter().for_each(|give| _ = self.givers[give.place].remove(&index));
         step
     }
 
     fn remove_place(&mut self, place: usize) {
-        self.takers[place].drain(..).for_each(|taker| self.steps[taker].takes.retain(|take| take.0 != place));
-        self.givers[place].drain(..).for_each(|giver| self.steps[giver].gives.retain(|give| give.place != place));
+        std::mem::take(&mut self.takers[place])
+            .into_iter()
+            .for_each(|taker| self.steps[taker].takes.retain(|take| take.0 != place));
+        std::mem::take(&mut self.givers[place])
+            .into_iter()
+            .for_each(|giver| self.steps[giver].gives.retain(|give| give.place != place));
         self.is_removed[place] = true;
     }
 
