@@ -49,7 +49,7 @@ fn the_certificates_of_version_1_still_hold() {
 fn only_the_strategies_that_are_left_on_have_counters() {
     let desk = Desk::new();
     desk.copy_files("fixtures/written-by-0.2/certificates", ".");
-    let answer = desk.json("solve crossing.net --counts 1 --stats --without backtracking,reverse,ywlfs", 1);
+    let answer = desk.json("solve crossing.net --counts 1 --stats --without backtracking,reverse", 1);
     assert_eq!(answer["statistics"][0]["strategy"], "learning");
     assert_eq!(answer["statistics"][0]["answers"], 1);
 }
