@@ -94,7 +94,10 @@ impl Book<'_> {
 
     /// Adds a cell to the open sheet. Cells come by rows, from left to right.
     fn put(&mut self, (row, column): (u64, u64), text: &str) -> Result<(), ReadError> {
-        let Some(sheet) = self.open.as_ref().filter(|_| !text.trim().is_empty()) else { return Ok(()) };
+        if text.trim().is_empty() {
+            return Ok(());
+        }
+        let sheet = self.open.as_ref().ok_or_else(|| broken("it has a cell outside any sheet"))?;
         if (row, column) <= sheet.end && !sheet.text.is_empty() {
             return Err(broken("its cells are out of order"));
         }

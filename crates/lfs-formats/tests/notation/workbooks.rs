@@ -164,6 +164,8 @@ fn damage_is_an_error() {
         "broken-workbook"
     );
     assert_eq!(counts(&ods("<table:table-row>")), "broken-workbook");
+    let stray = r#"<spreadsheet><table-row number-rows-repeated="1000000000000000000"><c value="1"/></table-row>"#;
+    assert_eq!(counts(&zipped(&[("content.xml", &format!("{stray}</spreadsheet>"))])), "broken-workbook");
     assert_eq!(counts(&xlsx(&[(r#"name="A""#, "")])), "empty-file");
     assert_eq!(counts(b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"), "not-text");
 }
