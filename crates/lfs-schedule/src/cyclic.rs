@@ -46,9 +46,10 @@ pub fn cycle(
         let change = i128::from(problem.end[place]) - i128::from(start[place]);
         return Err(ScheduleError::NoReturn { place: net.node(place).label().into(), change });
     }
-    let meter = Meter::new(&options.budget, options.effort);
+    let searching = problem.search_options(options);
+    let meter = Meter::new(&searching.budget, options.effort);
     let mut search = Search { net, start, problem: &problem, meter, bound: Ratio::ZERO, best: None };
-    let stop = match search.run(options) {
+    let stop = match search.run(&searching) {
         Ok(()) => None,
         Err(End::Stopped(stop)) => Some(stop),
         Err(End::Failed(error)) => return Err(error),

@@ -32,7 +32,7 @@ pub fn schedule(
     options: &Options,
 ) -> Result<Schedule, ScheduleError> {
     let problem = Problem::new(net, start, first, goal)?;
-    let (best, stop) = search(&problem.reduced, &problem.order, options);
+    let (best, stop) = search(&problem.reduced, &problem.order, &problem.search_options(options));
 
     let reduced = best.plan.order.iter().zip(&best.plan.starts);
     let mut starts: Vec<_> = reduced.flat_map(|(&step, &start)| problem.expand(step, start.into(), 1)).collect();

@@ -1,6 +1,9 @@
 //! The way from the user's net to the solvers' and back.
 
+use std::time::{Duration, Instant};
+
 use lfs_net::{Condition, Counts, Firing, Marking, Net, PlaceId, Sequence, Time, TransitionId, replay};
+use lfs_solve::Options;
 
 use crate::timed::{Demand, Ending, TimedNet, compile};
 use crate::{MOST_FIRINGS, ScheduleError};
@@ -28,6 +31,8 @@ pub(crate) struct Problem {
     /// Where it ends.
     pub(crate) end: Marking,
     tick: Time,
+    /// How long it took to make this.
+    setup: Duration,
 }
 
 /// A transition's start, in ticks or in equal parts of one.
@@ -59,6 +64,7 @@ fn open_ending(net: &Net, conditions: &[Condition<PlaceId>]) -> Ending {
 
 impl Problem {
     pub(crate) fn new(net: &Net, start: &Marking, first: &Sequence, goal: Goal) -> Result<Self, ScheduleError> {
+        let began = Instant::now();
         net.check_marking(start)?;
         let counts = counts_of(net, first)?;
         let end = replay(net, start, first).map_err(|illegal| ScheduleError::Illegal(illegal.transition))?;
@@ -72,7 +78,17 @@ impl Problem {
         };
         let (plain, tick) = compile(net, start, &counts, ending)?;
         let reduced = plain.reduced();
-        Ok(Self { order: reduced.steps_of(first.firings()), plain, reduced, counts, end, tick })
+        let order = reduced.steps_of(first.firings());
+        Ok(Self { plain, reduced, order, counts, end, tick, setup: began.elapsed() })
+    }
+
+    /// Keeps time back to check the schedule and to find its resources, which takes about three times the setup.
+    pub(crate) fn search_options(&self, options: &Options) -> Options {
+        let mut options = options.clone();
+        if let Some(left) = options.budget.time_left() {
+            options.budget = options.budget.part(left - (3 * self.setup).min(left / 2));
+        }
+        options
     }
 
     /// The transitions of a reduced step that starts at `start`, in `parts` of a tick.
