@@ -11,4 +11,4 @@ pub mod worker;
 pub use lists::Lists;
 pub use luby::Luby;
 pub use meter::{MOMENT, Meter};
-pub use sets::{IndexSet, Marks};
+pub use sets::{IndexSet, Marks, set_bits};

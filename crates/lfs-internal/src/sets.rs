@@ -84,3 +84,13 @@ impl IndexSet {
         }
     }
 }
+
+/// The members in the word at `index` of a bit set, the least first.
+#[inline]
+pub fn set_bits(index: usize, mut word: u64) -> impl Iterator<Item = usize> + Clone {
+    std::iter::from_fn(move || {
+        let least = (word != 0).then(|| 64 * index + word.trailing_zeros() as usize);
+        word &= word.wrapping_sub(1);
+        least
+    })
+}

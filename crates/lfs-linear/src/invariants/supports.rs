@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use lfs_internal::Meter;
+use lfs_internal::{Meter, set_bits};
 
 use super::{Halt, check_memory};
 
@@ -146,10 +146,7 @@ impl Adjacency<'_> {
         let sample = rays.iter().step_by(rays.len().div_ceil(SAMPLE_SIZE));
         let (size, mut counts) = (sample.len(), vec![0usize; supports.bits]);
         for (position, &word) in sample.flat_map(|&ray| supports.get(ray).iter().enumerate()) {
-            let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
-            rests
-                .take_while(|&rest| rest != 0)
-                .for_each(|rest| counts[64 * position + rest.trailing_zeros() as usize] += 1);
+            set_bits(position, word).for_each(|bit| counts[bit] += 1);
         }
         // Supports differ, so the best bit leaves neither side empty.
         let bit = (0..supports.bits).min_by_key(|&bit| (2 * counts[bit]).abs_diff(size)).unwrap_or(0);

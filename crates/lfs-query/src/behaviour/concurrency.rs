@@ -6,6 +6,7 @@
 
 use std::collections::VecDeque;
 
+use lfs_internal::set_bits;
 use lfs_net::Stop;
 
 use super::portfolio::Turn;
@@ -53,7 +54,7 @@ impl Concurrency {
             let outputs = touches.iter().filter(|touch| touch.give > 0).map(|touch| (touch.need.place, touch.give));
             changed.fill(0);
             let mut work = pairs.add(&outputs.collect::<Vec<_>>(), &mut beside, &mut changed);
-            let changed = changed.iter().enumerate().flat_map(|(index, &word)| places_in(index, word));
+            let changed = changed.iter().enumerate().flat_map(|(index, &word)| set_bits(index, word));
             let sources = if changed.clone().next().is_some() { &sources[..] } else { &[] };
             let consumers = changed.flat_map(|place| system.waiters(Shift::rise(place))).map(|waiter| waiter.0);
             for waiter in consumers.chain(sources.iter().copied()) {
@@ -112,7 +113,7 @@ impl Concurrency {
                 self.rows[place * width + index] |= new;
                 has_changed |= new != 0;
                 work += 1 + 4 * u64::from(new.count_ones());
-                places_in(index, new).for_each(|other| self.rows[other * width + word] |= bit);
+                set_bits(index, new).for_each(|other| self.rows[other * width + word] |= bit);
                 changed[index] |= new;
             }
             changed[word] |= if has_changed { bit } else { 0 };
@@ -120,10 +121,4 @@ impl Concurrency {
         }
         work
     }
-}
-
-/// The places whose bits are set in the word at `index` of a row.
-fn places_in(index: usize, word: u64) -> impl Iterator<Item = usize> + Clone {
-    let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
-    rests.take_while(|&rest| rest != 0).map(move |rest| 64 * index + rest.trailing_zeros() as usize)
 }

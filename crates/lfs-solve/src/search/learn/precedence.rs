@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 
 use fastrand::Rng;
-use lfs_internal::Marks;
 use lfs_internal::sat::{Conflict, Lit, Trail};
+use lfs_internal::{Marks, set_bits};
 use rustc_hash::FxHashMap;
 
 use super::firings::Firings;
@@ -247,11 +247,5 @@ fn list_difference(list: &mut Vec<(usize, u64)>, firing: usize, row: &[u64], exc
 }
 
 fn members(list: &[(usize, u64)]) -> impl Iterator<Item = usize> {
-    list.iter().flat_map(|&(word, mut bits)| {
-        std::iter::from_fn(move || {
-            let lowest = (bits != 0).then(|| 64 * word + bits.trailing_zeros() as usize);
-            bits &= bits.wrapping_sub(1);
-            lowest
-        })
-    })
+    list.iter().flat_map(|&(word, bits)| set_bits(word, bits))
 }
