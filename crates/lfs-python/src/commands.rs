@@ -51,7 +51,7 @@ pub(crate) fn of(name: &str, given: &mut Keywords) -> PyResult<Command> {
         }),
         "info" => command!(info { nodes: given.flag("nodes")? }),
         "invariants" => command!(invariants {
-            only: given.choose("only", &[Kind::T, Kind::P], |kind| if kind == Kind::T { "t" } else { "p" })?.pop(),
+            only: given.choose_one("only", &[Kind::T, Kind::P], |kind| if kind == Kind::T { "t" } else { "p" })?,
             limit: given.get("limit")?.unwrap_or(invariants::Request::default().limit),
         }),
         "min_marking" => command!(min_marking {

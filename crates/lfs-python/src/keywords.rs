@@ -62,14 +62,18 @@ impl<'py> Keywords<'py> {
         choices: &[T],
         name: fn(T) -> &'static str,
     ) -> PyResult<Vec<T>> {
-        let find = |word: String| {
-            let is_meant = |choice: &T| name(*choice).replace('_', "-").eq_ignore_ascii_case(&word.replace('_', "-"));
-            choices.iter().copied().find(is_meant).ok_or_else(|| {
-                let names: Vec<_> = choices.iter().copied().map(name).collect();
-                PyValueError::new_err(format!("{key}: {word:?} is none of {}", names.join(", ")))
-            })
-        };
-        self.get::<Vec<String>>(key)?.into_iter().flatten().map(find).collect()
+        let words = self.get::<Vec<String>>(key)?.unwrap_or_default();
+        words.iter().map(|word| find(key, word, choices, name)).collect()
+    }
+
+    /// One of `choices`, by name.
+    pub(crate) fn choose_one<T: Copy>(
+        &mut self,
+        key: &str,
+        choices: &[T],
+        name: fn(T) -> &'static str,
+    ) -> PyResult<Option<T>> {
+        self.get::<String>(key)?.map(|word| find(key, &word, choices, name)).transpose()
     }
 
     pub(crate) fn properties(&mut self, key: &str) -> PyResult<Vec<Property>> {
@@ -80,7 +84,7 @@ impl<'py> Keywords<'py> {
         use Method::{Auto, ConflictFree, Persistent, Search, StateMachine, Ywlfs};
         let methods = [Auto, Ywlfs, Persistent, ConflictFree, StateMachine, Search];
         let mut solver = solve::Solver::default();
-        solver.method = self.choose("method", &methods, Method::name)?.pop().unwrap_or(Auto);
+        solver.method = self.choose_one("method", &methods, Method::name)?.unwrap_or(Auto);
         solver.single_round = self.flag("single_round")?;
         solver.assume_persistent = self.flag("assume_persistent")?;
         solver.explain = self.flag("explain")?;
@@ -113,7 +117,7 @@ impl<'py> Keywords<'py> {
     /// The format that `to` names.
     pub(crate) fn format(&mut self) -> PyResult<Option<Format>> {
         let formats: Vec<_> = Format::of_nets().chain([Format::Scn, Format::Proof, Format::Csv]).collect();
-        Ok(self.choose("to", &formats, Format::name)?.pop())
+        self.choose_one("to", &formats, Format::name)
     }
 
     pub(crate) fn outputs(&mut self) -> PyResult<Vec<Output>> {
@@ -137,4 +141,12 @@ impl<'py> Keywords<'py> {
             None => Ok(self.files),
         }
     }
+}
+
+fn find<T: Copy>(key: &str, word: &str, choices: &[T], name: fn(T) -> &'static str) -> PyResult<T> {
+    let is_meant = |choice: &T| name(*choice).replace('_', "-").eq_ignore_ascii_case(&word.replace('_', "-"));
+    choices.iter().copied().find(is_meant).ok_or_else(|| {
+        let names: Vec<_> = choices.iter().copied().map(name).collect();
+        PyValueError::new_err(format!("{key}: {word:?} is none of {}", names.join(", ")))
+    })
 }

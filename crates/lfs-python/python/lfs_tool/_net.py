@@ -176,7 +176,7 @@ class Net:
         self, only: str | None = None, *, limit: int | None = None, **options: Unpack[Options]
     ) -> Invariants:
         """The minimal T- and P-invariants. `only` is "t" or "p", and a `limit` of 0 lists all."""
-        return Invariants(self._run("invariants", only=only and [only], limit=limit, **options))
+        return Invariants(self._run("invariants", only=only, limit=limit, **options))
 
     def info(self, *, nodes: bool = False, **options: Unpack[Options]) -> Info:
         """The net's size and classes."""
@@ -207,12 +207,8 @@ class Net:
 
     def _run(self, command: str, **keywords: Any) -> _native.Report:
         for key, value in keywords.items():
-            if value is None:
-                continue
-            if key in _DATA:
+            if key in _DATA and value is not None:
                 keywords[key] = encode(value, self._ids)
-            elif key in ("method", "to"):
-                keywords[key] = [value]
         report = self._model.run(command, keywords)
         warn(note for note in report.notes() if note not in self._notes)
         return report
@@ -221,4 +217,4 @@ class Net:
         return f"<Net with {len(self.places)} places and {len(self.transitions)} transitions>"
 
     def _repr_svg_(self) -> str:
-        return self._model.run("convert", {}).render({"to": ["svg"]})[0]
+        return self._model.run("convert", {}).render({"to": "svg"})[0]

@@ -142,7 +142,7 @@ class Result(Record):
 
     def render(self, to: str, **options: Unpack[Drawing]) -> str:
         """The text of a file: `svg`, `html`, `dot`, `csv`, `scn`, `proof`, or an editor's format such as `pnml`."""
-        text, notes = self._report.render({"to": [to], **options})
+        text, notes = self._report.render({"to": to, **options})
         warn(notes)
         return text
 
@@ -150,7 +150,7 @@ class Result(Record):
         """Writes such a file, whole or not at all. Its format is by default that of its extension."""
         extension = os.fspath(path).rpartition(".")[2].lower()
         to = to or (extension if extension in ("csv", "scn", "proof") else None)
-        warn(self._report.save({"output": path, "to": to and [to], **options}))
+        warn(self._report.save({"output": path, "to": to, **options}))
 
     def __bool__(self) -> bool:
         return self._report.outcome() is True
