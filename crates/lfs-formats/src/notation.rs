@@ -175,20 +175,19 @@ pub fn parse_places(source: &Source, net: &Net) -> Result<Vec<PlaceId>, ReadErro
 
 fn list_places(source: &Source, directory: &Directory) -> Result<Vec<PlaceId>, ReadError> {
     let (mut listed, mut all) = (vec![false; directory.len()], false);
-    match serde_json::from_str::<Vec<String>>(source.text()) {
-        Ok(names) if !directory.knows(source.text().trim()) => {
-            for name in &names {
-                listed[directory.find(name).ok_or_else(|| directory.miss(name).located(source))?] = true;
-            }
+    if let Ok(names) = serde_json::from_str::<Vec<String>>(source.text())
+        && !directory.knows(source.text().trim())
+    {
+        for name in &names {
+            listed[directory.find(name).ok_or_else(|| directory.miss(name).located(source))?] = true;
         }
-        _ => {
-            let mut scanner = Scanner::new(source, heading::below_titles(source, directory), directory);
-            while scanner.skip_gap().is_some() {
-                if scanner.eat('*') {
-                    all = true;
-                } else {
-                    listed[scanner.node()?] = true;
-                }
+    } else {
+        let mut scanner = Scanner::new(source, heading::below_titles(source, directory), directory);
+        while scanner.skip_gap().is_some() {
+            if scanner.eat('*') {
+                all = true;
+            } else {
+                listed[scanner.node()?] = true;
             }
         }
     }

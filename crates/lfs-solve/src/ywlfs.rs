@@ -18,7 +18,7 @@ const FIRINGS_EACH: usize = 16;
 /// The most effects that are recorded, which is more than anyone reads.
 const MOST_EFFECTS: usize = 1 << 18;
 
-/// The state of a run, which can be stopped and taken up again.
+/// The state of a run.
 pub(crate) struct Ywlfs<'a> {
     instance: &'a Instance,
     /// For each place, its consumers with α.

@@ -13,6 +13,9 @@ use super::scanner::Scanner;
 use super::{json, rows, sheets};
 use crate::{ReadError, Source};
 
+/// What may stand between the cells of a table, beside blanks.
+const SIGNS: [char; 4] = ['\t', ';', ',', '|'];
+
 /// A schedule as it stands in a file. Nothing says that it is legal.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -155,12 +158,12 @@ impl<'a> Reader<'a> {
     /// A line above the header is passed over only if it can be neither a firing nor a word on a cycle.
     fn is_title(&self, line: &str) -> bool {
         let is_on_cycle = ["period", "round"].iter().any(|word| line.to_lowercase().contains(word));
-        let mut words = line.split(['\t', ';', ',', '|']).chain(line.split_whitespace());
+        let mut words = line.split(SIGNS).chain(line.split_whitespace());
         !is_on_cycle && !words.any(|word| self.directory.knows(word.trim_matches([' ', '"'])))
     }
 
     fn header(&self, line: &'a str) -> Result<Header, ReadError> {
-        let signs = ['\t', ';', ',', '|'].into_iter().map(Separator::Sign);
+        let signs = SIGNS.into_iter().map(Separator::Sign);
         let header = signs.chain([Separator::Blanks]).find_map(|separator| {
             let cells = self.cells(line, separator).ok()?;
             let column = |heading: &str| cells.iter().position(|cell| cell.text.eq_ignore_ascii_case(heading));

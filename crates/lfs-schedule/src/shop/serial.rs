@@ -76,8 +76,6 @@ pub(crate) struct Serial<'a> {
     since_record: usize,
     profiles: Vec<Profile>,
     work: usize,
-    /// A turn ends only between two members, but one of a vast project can take longer than all the time there is.
-    budget: Budget,
     rng: Rng,
 }
 
@@ -94,16 +92,14 @@ impl<'a> Serial<'a> {
             since_record: 0,
             profiles: vec![Profile(Vec::new()); shop.capacities.len()],
             work: 0,
-            budget: Budget::unlimited(),
             rng: Rng::with_seed(seed),
         })
     }
 
     /// The schedule that puts the longest remaining path first.
     pub(crate) fn first(&mut self, best: &mut Best, budget: &Budget) {
-        self.budget = budget.clone();
         let keys: Vec<_> = (0..self.shop.tasks()).map(|task| -self.tails[task] - self.shop.shortest(task)).collect();
-        if let Ok(member) = self.justified(&keys, &vec![None; keys.len()]) {
+        if let Ok(member) = self.justified(&keys, &vec![None; keys.len()], budget) {
             self.admit(member, best);
         }
     }
@@ -125,7 +121,13 @@ impl<'a> Serial<'a> {
     }
 
     /// Places the tasks one by one, the least key first. A task without a mode takes that which ends first.
-    fn generate(&mut self, keys: &[Ticks], modes: &[Option<usize>], is_backward: bool) -> Result<Member, Stop> {
+    fn generate(
+        &mut self,
+        keys: &[Ticks],
+        modes: &[Option<usize>],
+        is_backward: bool,
+        budget: &Budget,
+    ) -> Result<Member, Stop> {
         let shop = self.shop;
         let (before, after) =
             if is_backward { (&shop.successors, &shop.predecessors) } else { (&shop.predecessors, &shop.successors) };
@@ -154,31 +156,32 @@ impl<'a> Serial<'a> {
                 free.extend((waiting[link.task] == 0).then_some(Reverse((keys[link.task], link.task))));
             }
             self.work += 25 + 15 * all[mode].loops.len();
+            // A turn ends only between two members, but one of a vast project can outlast all the time there is.
             if task % POLL_EVERY == POLL_EVERY - 1 {
-                self.budget.check()?;
+                budget.check()?;
             }
         }
         Ok(member)
     }
 
-    fn justified(&mut self, keys: &[Ticks], modes: &[Option<usize>]) -> Result<Member, Stop> {
-        let mut member = self.generate(keys, modes, false)?;
+    fn justified(&mut self, keys: &[Ticks], modes: &[Option<usize>], budget: &Budget) -> Result<Member, Stop> {
+        let mut member = self.generate(keys, modes, false, budget)?;
         let modes: Vec<_> = member.modes.iter().copied().map(Some).collect();
         for is_backward in [true, false] {
             let end = |task: usize| member.starts[task] + self.shop.modes(task)[member.modes[task]].length;
             let keys: Vec<_> = (0..keys.len()).map(|task| -end(task)).collect();
-            member = self.generate(&keys, &modes, is_backward)?;
+            member = self.generate(&keys, &modes, is_backward, budget)?;
         }
         Ok(member)
     }
 
-    fn newcomer(&mut self, makespan: Ticks) -> Result<Member, Stop> {
+    fn newcomer(&mut self, makespan: Ticks, budget: &Budget) -> Result<Member, Stop> {
         let noise = self.rng.i64(0..=makespan);
         let keys: Vec<_> = self.tails.iter().map(|tail| self.rng.i64(0..=noise) - tail).collect();
-        self.justified(&keys, &vec![None; keys.len()])
+        self.justified(&keys, &vec![None; keys.len()], budget)
     }
 
-    fn child(&mut self) -> Result<Member, Stop> {
+    fn child(&mut self, budget: &Budget) -> Result<Member, Stop> {
         let [mother, father] = [(); 2].map(|()| &self.population[self.rng.usize(..self.population.len())]);
         let (span, tasks) = (mother.makespan.max(father.makespan) + 1, mother.starts.len());
         let [one, other] = [(); 2].map(|()| self.rng.i64(0..=span));
@@ -193,7 +196,7 @@ impl<'a> Serial<'a> {
             keys[task] = keys[self.rng.usize(..tasks)];
             modes[task] = self.rng.bool().then(|| self.rng.usize(..self.shop.modes(task).len()));
         }
-        self.justified(&keys, &modes)
+        self.justified(&keys, &modes, budget)
     }
 
     /// A member takes the place of the one most like it among those that are no better, which keeps the rest diverse.
@@ -220,13 +223,15 @@ impl<'a> Serial<'a> {
 
 impl Strategy for Serial<'_> {
     fn run(&mut self, best: &mut Best, meter: &mut Meter) -> Result<(), Stop> {
-        self.budget = meter.budget().clone();
         while !best.is_optimal() {
             if self.since_record > PATIENCE {
                 self.population.clear();
             }
-            let member =
-                if self.population.len() < POPULATION { self.newcomer(best.plan.makespan) } else { self.child() }?;
+            let member = if self.population.len() < POPULATION {
+                self.newcomer(best.plan.makespan, meter.budget())?
+            } else {
+                self.child(meter.budget())?
+            };
             self.admit(member, best);
             meter.spend(std::mem::take(&mut self.work))?;
         }

@@ -137,12 +137,12 @@ impl Draft<'_> {
     }
 
     fn remove_place(&mut self, place: usize) {
-        std::mem::take(&mut self.takers[place])
-            .into_iter()
-            .for_each(|taker| self.steps[taker].takes.retain(|take| take.0 != place));
-        std::mem::take(&mut self.givers[place])
-            .into_iter()
-            .for_each(|giver| self.steps[giver].gives.retain(|give| give.place != place));
+        for taker in std::mem::take(&mut self.takers[place]) {
+            self.steps[taker].takes.retain(|take| take.0 != place);
+        }
+        for giver in std::mem::take(&mut self.givers[place]) {
+            self.steps[giver].gives.retain(|give| give.place != place);
+        }
         self.is_removed[place] = true;
     }
 
